@@ -1,13 +1,19 @@
 // Pair moves and swaps for long-only weights that sum to 1, under floors and caps, bounds on linear sums, caps on the
 // sums of the largest weights, and a cap on one quadratic form. Each of these gives a pair move its chord exactly.
+import { amounts, assets, drawGross, roundBlock } from "./shared/block";
 import { doubleAt, integerAt, placeOf, plusProduct, setDouble, setInteger } from "./shared/memory";
 import { greater, lesser } from "./shared/order";
 import { bits } from "./shared/random";
 
+export { attachBlock } from "./shared/block";
 export { seed } from "./shared/random";
+
+/** Which names are held mixes slowest, and a swap that fails costs little. */
+const SWAPS_A_STEP: i32 = 2;
 
 let size = 0;
 let held = 0;
+let movable: usize = 0;
 let floors: usize = 0;
 let caps: usize = 0;
 let names: usize = 0;
@@ -16,10 +22,13 @@ let weights: usize = 0;
 let width = 0;
 let matrix: usize = 0;
 let slopes: usize = 0;
+let pulls: usize = 0;
+let most: f64 = 0;
 let room: f64 = 0;
 
 let rowCount = 0;
 let coefficients: usize = 0;
+let bounds: usize = 0;
 let roomBelow: usize = 0;
 let roomAbove: usize = 0;
 
@@ -29,28 +38,54 @@ let sorted: usize = 0;
 
 let turn = 0;
 
-/** `floors` and `caps` go by asset. `names` lists all assets, the held ones first, and `weights` goes by that list. */
-export function attachAssets(count: i32, floorsAt: usize, capsAt: usize, namesAt: usize, weightsAt: usize): void {
+/**
+ * `movable` has each asset's number in the market, and `floors` and `caps` go by asset too. `names` lists all assets,
+ * the held ones first, and `weights` goes by that list.
+ */
+export function attachAssets(
+  count: i32,
+  movableAt: usize,
+  floorsAt: usize,
+  capsAt: usize,
+  namesAt: usize,
+  weightsAt: usize,
+): void {
   size = count;
+  movable = movableAt;
   floors = floorsAt;
   caps = capsAt;
   names = namesAt;
   weights = weightsAt;
 }
 
-/** `matrix` is V, a row per asset, `rowWidth` wide: a multiple of 4, or 0 for no form. `slopes` is V(w − b). */
-export function attachForm(rowWidth: i32, matrixAt: usize, slopesAt: usize): void {
+/**
+ * The form is wᵀVw − 2·wᵀ`pulls`, and is at most `cap`. `matrix` is V, a row per asset, `rowWidth` wide: a multiple of
+ * 4, or 0 for no form. `slopes` is Vw − `pulls`.
+ */
+export function attachForm(rowWidth: i32, matrixAt: usize, slopesAt: usize, pullsAt: usize, cap: f64): void {
   width = rowWidth;
   matrix = matrixAt;
   slopes = slopesAt;
+  pulls = pullsAt;
+  most = cap;
 }
 
-/** `count` coefficients per asset, and how far each sum may fall and rise. */
-export function attachSums(count: i32, coefficientsAt: usize, roomBelowAt: usize, roomAboveAt: usize): void {
+/** Fills the form's matrix from the covariance of the market's `marketSize` assets. */
+export function copyForm(covariance: usize, marketSize: i32): void {
+  for (let i = 0; i < size; i++) {
+    const row = placeOf(covariance, integerAt(movable, i) * marketSize);
+    for (let j = 0; j < width; j++)
+      setDouble(matrix, i * width + j, j < size ? doubleAt(row, integerAt(movable, j)) : 0);
+  }
+}
+
+/** `count` coefficients per asset, the low and the high end of each sum, and how far each may fall and rise. */
+export function attachSums(count: i32, coefficientsAt: usize, boundsAt: usize, belowAt: usize, aboveAt: usize): void {
   rowCount = count;
   coefficients = coefficientsAt;
-  roomBelow = roomBelowAt;
-  roomAbove = roomAboveAt;
+  bounds = boundsAt;
+  roomBelow = belowAt;
+  roomAbove = aboveAt;
 }
 
 /** `count` pairs of how many of the largest weights, and the most that they sum to; and the weights, largest first. */
@@ -60,15 +95,64 @@ export function attachLargest(count: i32, rulesAt: usize, sortedAt: usize): void
   sorted = sortedAt;
 }
 
-/** `formRoom` is how far the quadratic form may rise. */
-export function begin(heldCount: i32, formRoom: f64): void {
-  held = heldCount;
-  room = formRoom;
+/** Starts from the money in each of the market's assets, in at least `leastNames` names, and gives their number. */
+export function place(values: usize, leastNames: i32): i32 {
+  let gross: f64 = 0;
+  for (let i = 0; i < size; i++) gross += doubleAt(values, integerAt(movable, i));
+  memory.fill(weights, 0, (<usize>size) << 3);
+  memory.fill(sorted, 0, (<usize>size) << 3);
+  held = 0;
+  for (let i = 0, spare = size; i < size; i++) {
+    const value = doubleAt(values, integerAt(movable, i));
+    if (value > 0) setDouble(weights, held, value / gross);
+    setInteger(names, value > 0 ? held++ : --spare, i);
+  }
+  held = max(held, leastNames);
   turn = 0;
+  for (let k = 0; k < held && topCount > 0; k++) resort(0, doubleAt(weights, k));
+  placeSums();
+  placeForm();
+  return held;
 }
 
-/** Takes the held places in turn, `steps` times, each with `swaps` swaps and a pair move. */
-export function walk(steps: i32, swaps: i32): void {
+function placeSums(): void {
+  for (let r = 0; r < rowCount; r++) {
+    let total: f64 = 0;
+    for (let k = 0; k < held; k++)
+      total += doubleAt(weights, k) * doubleAt(coefficients, integerAt(names, k) * rowCount + r);
+    setDouble(roomBelow, r, total - doubleAt(bounds, 2 * r));
+    setDouble(roomAbove, r, doubleAt(bounds, 2 * r + 1) - total);
+  }
+}
+
+function placeForm(): void {
+  for (let j = 0; j < width; j++) {
+    let slope = j < size ? -doubleAt(pulls, j) : 0;
+    for (let k = 0; k < held; k++) slope += doubleAt(weights, k) * doubleAt(matrix, integerAt(names, k) * width + j);
+    setDouble(slopes, j, slope);
+  }
+  room = most;
+  for (let k = 0; k < held && width > 0; k++) {
+    room -= doubleAt(weights, k) * (doubleAt(slopes, integerAt(names, k)) - doubleAt(pulls, integerAt(names, k)));
+  }
+}
+
+/** Fills the block with `count` draws that are `steps` apart. The weights do not depend on the gross value. */
+export function drawBlock(count: i32, steps: i32): void {
+  for (let first = 0; first < count * held; first += held) {
+    walk(steps);
+    const gross = drawGross(held);
+    for (let k = 0; k < held; k++) {
+      setInteger(assets, first + k, integerAt(movable, integerAt(names, k)));
+      setDouble(amounts, first + k, gross * doubleAt(weights, k));
+    }
+  }
+  roundBlock(count, held);
+}
+
+/** Takes the held places in turn, `steps` times, each with its swaps and a pair move. */
+export function walk(steps: i32): void {
+  const swaps = held < size ? SWAPS_A_STEP : 0;
   for (let step = 0; step < steps; step++) {
     turn = turn + 1 < held ? turn + 1 : 0;
     for (let tried = 0; tried < swaps; tried++) swap(turn, held + below(inline.always(bits()), size - held));

@@ -98,3 +98,11 @@ export function factorVariances(
     setDouble(out, k, own + sumOfLanes(common));
   }
 }
+
+/** Overwrites each variance in money with the volatility as a share of NAV. */
+export function volatilities(count: i32, variances: usize, navs: usize): void {
+  for (let k = 0; k < count; k++) {
+    const variance = doubleAt(variances, k);
+    setDouble(variances, k, variance > 0 ? Math.sqrt(variance) / doubleAt(navs, k) : 0);
+  }
+}

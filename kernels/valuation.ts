@@ -1,22 +1,49 @@
-// The NAV paths of held portfolios, and the metrics of NAV paths.
-import { doubleAt, integerAt, pairAt, placeOf, plusProduct, setDouble, setInteger } from "./shared/memory";
+// The NAV paths of held portfolios.
+import { doubleAt, integerAt, placeOf, plusProduct, setDouble, setInteger } from "./shared/memory";
+import { measurePaths, paths, room, stride } from "./valuation/paths";
+
+export { attachOutcomes, attachPaths, measurePaths } from "./valuation/paths";
+
+const SPAN: i32 = 12;
+
+let firstPrices: usize = 0;
+let rowOfAsset: usize = 0;
+let spans: usize = 0;
+let spanCount = 0;
+let spanLength = 0;
+
+let offsets: usize = 0;
+let entryRows: usize = 0;
+let entryUnits: usize = 0;
+let openings: usize = 0;
+
+/** Each of `count` spans is a table of `length` prices, twelve for each asset; `rowsAt` has the assets' byte offsets. */
+export function attachPrices(firstAt: usize, rowsAt: usize, spansAt: usize, count: i32, length: i32): void {
+  firstPrices = firstAt;
+  rowOfAsset = rowsAt;
+  spans = spansAt;
+  spanCount = count;
+  spanLength = length;
+}
 
 /**
- * Writes each portfolio's cash to `cashes` and its first NAV to the head of its path, and turns each of `assets` into
- * the byte offset of that asset's row in a table of `valueSpan`. A `cash` of NaN stands for gross − net.
+ * Writes each portfolio's cash and first NAV to `openingsAt`, and turns each of `assets` into the offset of its row. A
+ * `cash` of NaN stands for gross − net.
  */
-export function openPaths(
+export function openPortfolios(
   count: i32,
-  offsets: usize,
+  offsetsAt: usize,
   assets: usize,
   units: usize,
-  prices: usize,
-  rows: usize,
   cash: f64,
-  cashes: usize,
-  paths: usize,
-  stride: i32,
+  openingsAt: usize,
 ): void {
+  offsets = offsetsAt;
+  entryRows = assets;
+  entryUnits = units;
+  openings = openingsAt;
+  const prices = firstPrices;
+  const rows = rowOfAsset;
   for (let k = 0; k < count; k++) {
     let gross: f64 = 0;
     let net: f64 = 0;
@@ -28,24 +55,32 @@ export function openPaths(
       setInteger(assets, at, integerAt(rows, asset));
     }
     const own = Number.isNaN(cash) ? gross - net : cash;
-    setDouble(cashes, k, own);
-    setDouble(paths, k * stride, net + own);
+    setDouble(openings, 2 * k, own);
+    setDouble(openings, 2 * k + 1, net + own);
   }
 }
 
-/** Writes twelve days of NAV for each portfolio, from a table that has twelve prices for each asset. */
-export function valueSpan(
-  count: i32,
-  offsets: usize,
-  rows: usize,
-  units: usize,
-  cashes: usize,
-  table: usize,
-  paths: usize,
-  stride: i32,
-): void {
-  for (let k = 0; k < count; k++) {
-    let a = f64x2.splat(doubleAt(cashes, k));
+/** Measures all the portfolios that were opened, a block at a time. */
+export function valuePortfolios(count: i32): void {
+  for (let first = 0; first < count; first += room) {
+    writePaths(first, min(room, count - first));
+    measurePaths(first, min(room, count - first));
+  }
+}
+
+/** Fills the block with the paths of `count` portfolios from `first` on. */
+export function writePaths(first: i32, count: i32): void {
+  for (let k = 0; k < count; k++) setDouble(paths, k * stride, doubleAt(openings, 2 * (first + k) + 1));
+  for (let span = 0; span < spanCount; span++) {
+    writeSpan(first, count, placeOf(spans, span * spanLength), placeOf(paths, 1 + span * SPAN));
+  }
+}
+
+function writeSpan(first: i32, count: i32, table: usize, days: usize): void {
+  const rows = entryRows;
+  const units = entryUnits;
+  for (let k = first; k < first + count; k++) {
+    let a = f64x2.splat(doubleAt(openings, 2 * k));
     let b = a;
     let c = a;
     let d = a;
@@ -61,87 +96,12 @@ export function valueSpan(
       e = plusProduct(e, held, v128.load(row, 64));
       f = plusProduct(f, held, v128.load(row, 80));
     }
-    const path = placeOf(paths, k * stride);
+    const path = placeOf(days, (k - first) * stride);
     v128.store(path, a);
     v128.store(path, b, 16);
     v128.store(path, c, 32);
     v128.store(path, d, 48);
     v128.store(path, e, 64);
     v128.store(path, f, 80);
-  }
-}
-
-// With z = (b − a) / (b + a), ½·ln(b / a) = z + z³/3 + z⁵/5 + …. Chebyshev economisation folds the later terms into
-// these four, which are right to 1e-13 of the logarithm for z² up to WIDEST_SQUARE.
-const C3: f64 = 0.333333333326094;
-const C5: f64 = 0.2000000231381361;
-const C7: f64 = 0.1428455967606431;
-const C9: f64 = 0.11295115903410469;
-const WIDEST_SQUARE: f64 = 0.01;
-
-/** Variance from sums loses too many digits once it is a smaller share of the mean square than this. */
-const LEAST_SPREAD: f64 = 1e-3;
-
-const TRADING_DAYS: f64 = 252;
-
-/**
- * Measures paths two at a time, one in each lane, up to each of the rising `horizons`. For each horizon, `out` gets
- * four rows of `width`: return, volatility, utility and drawdown. Where the short cuts here do not hold (a day's move
- * beyond about 20%, ruin, or next to no variance) the return is NaN, for the caller to measure that path with care.
- */
-export function measurePaths(
-  count: i32,
-  paths: usize,
-  stride: i32,
-  horizons: usize,
-  horizonCount: i32,
-  riskAversion: f64,
-  out: usize,
-  width: i32,
-): void {
-  const zero = f64x2.splat(0);
-  const one = f64x2.splat(1);
-  for (let k = 0; k < count; k += 2) {
-    const left = placeOf(paths, k * stride);
-    const right = placeOf(left, stride);
-    const first = pairAt(left, right, 0);
-    let last = first;
-    // All of these are of half log returns.
-    let sum = zero;
-    let squares = zero;
-    let fall = zero;
-    let deepest = zero;
-    let widest = zero;
-    let day = 0;
-    for (let end = 0; end < horizonCount; end++) {
-      for (const horizon = integerAt(horizons, end); day < horizon; day++) {
-        const nav = pairAt(left, right, day + 1);
-        const z = f64x2.div(f64x2.sub(nav, last), f64x2.add(nav, last));
-        const square = f64x2.mul(z, z);
-        const low = plusProduct(f64x2.splat(C3), square, f64x2.splat(C5));
-        const high = plusProduct(f64x2.splat(C7), square, f64x2.splat(C9));
-        const half = plusProduct(z, f64x2.mul(z, square), plusProduct(low, f64x2.mul(square, square), high));
-        sum = f64x2.add(sum, half);
-        squares = plusProduct(squares, half, half);
-        fall = f64x2.pmin(f64x2.add(fall, half), zero);
-        deepest = f64x2.pmin(deepest, fall);
-        widest = f64x2.pmax(widest, square);
-        last = nav;
-      }
-      const mean = f64x2.div(sum, f64x2.splat(<f64>day));
-      const spread = f64x2.sub(squares, f64x2.mul(sum, mean));
-      const variance = f64x2.mul(spread, f64x2.splat(day > 1 ? (4 * TRADING_DAYS) / <f64>(day - 1) : 0));
-      const drift = f64x2.mul(mean, f64x2.splat(2 * TRADING_DAYS));
-      const tame = v128.and(f64x2.gt(first, zero), f64x2.le(widest, f64x2.splat(WIDEST_SQUARE)));
-      const varies = f64x2.ge(spread, f64x2.mul(squares, f64x2.splat(day === 1 ? 0 : LEAST_SPREAD)));
-      const gain = f64x2.sub(f64x2.div(last, first), one);
-
-      const at = 4 * end * width + k;
-      v128.store(placeOf(out, at), v128.bitselect(gain, f64x2.splat(NaN), v128.and(tame, varies)));
-      v128.store(placeOf(out, at + width), f64x2.sqrt(variance));
-      v128.store(placeOf(out, at + 2 * width), plusProduct(drift, variance, f64x2.splat(-riskAversion)));
-      setDouble(out, at + 3 * width, 0 - Math.expm1(2 * f64x2.extract_lane(deepest, 0)));
-      setDouble(out, at + 3 * width + 1, 0 - Math.expm1(2 * f64x2.extract_lane(deepest, 1)));
-    }
   }
 }

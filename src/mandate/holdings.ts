@@ -24,7 +24,7 @@ export class Holdings {
   private readonly nothing: Float64Array;
   private readonly listed: Uint8Array;
   private readonly fractions: Float64Array;
-  private fractionsModel: RiskModel | undefined;
+  private fractionsModel: RiskModel | undefined = undefined;
 
   /** `watch` picks assets that need an entry even where they are not held. */
   constructor(

@@ -1,4 +1,4 @@
-import { selectQuantiles } from "./quantile.js";
+import { quantileOfSorted } from "./quantile.js";
 import type { Rng } from "./random.js";
 
 const RESAMPLES = 1000;
@@ -21,6 +21,7 @@ export function bootstrapInterval(
     if (!Number.isNaN(value)) found[defined++] = value;
   }
   if (defined === 0) return undefined;
-  const [low, high] = selectQuantiles(found.subarray(0, defined), [0.025, 0.975]);
+  const sorted = found.subarray(0, defined).sort();
+  const [low, high] = [0.025, 0.975].map((p) => quantileOfSorted(sorted, p));
   return { low, high };
 }

@@ -7,9 +7,9 @@ const PAGE = 65536;
 
 /**
  * Growing a memory detaches its buffer, after which V8 compiles every loop over a typed array again, with more checks.
- * So memories start at 32 MiB, which few jobs outgrow. A page costs nothing until it is written.
+ * So memories start at 8 MiB, which few jobs outgrow. Larger ones would set off the garbage collector as they are made.
  */
-const FIRST_PAGES = 512;
+const FIRST_PAGES = 128;
 
 /** Arrays start on a cache line, and a kernel may read up to one past their end. */
 const LINE = 64;
@@ -21,8 +21,10 @@ const modules = new Map<string, WebAssembly.Module>();
  * Kernels allocate nothing: the caller lays arrays out one after another, passes their addresses and reads them back.
  */
 export class Kernel<Functions> {
+  /** Whose arrays the memory holds, where they are kept from one use to the next. */
+  owner: object | undefined = undefined;
   private readonly name: string;
-  private started?: { functions: Functions; memory: WebAssembly.Memory };
+  private started: { functions: Functions; memory: WebAssembly.Memory } | undefined = undefined;
   /** The first page holds the module's own constants. */
   private free: Address = PAGE;
 
@@ -35,8 +37,19 @@ export class Kernel<Functions> {
   }
 
   /** Gives up all arrays, whose room is then used again. */
-  clear(): void {
+  clear(owner?: object): void {
+    this.owner = owner;
     this.free = PAGE;
+  }
+
+  /** Gives up again whatever `use` reserves. */
+  temporarily<Result>(use: () => Result): Result {
+    const { free } = this;
+    try {
+      return use();
+    } finally {
+      this.free = free;
+    }
   }
 
   /** Room for `bytes`, with whatever was there before. Views made earlier may be empty afterwards. */

@@ -1,4 +1,4 @@
-import { valuesAtRanks } from "./selection.js";
+import { type Pieces, valuesAtRanks } from "./selection.js";
 
 /** The `p`-quantile of values in rising order, by linear interpolation (R's type 7). */
 export function quantileOfSorted(sorted: ArrayLike<number>, p: number): number {
@@ -9,12 +9,12 @@ export function quantileOfSorted(sorted: ArrayLike<number>, p: number): number {
 
 /** The `p`-quantile (R's type 7) of values in any order. */
 export function quantile(values: ArrayLike<number>, p: number): number {
-  return selectQuantiles(Float64Array.from(values), [p])[0];
+  return quantileOfSorted(Float64Array.from(values).sort(), p);
 }
 
-/** Quantiles (R's type 7) in linear time. May reorder `values`, which must not be empty or hold NaN. */
-export function selectQuantiles(values: Float64Array, probabilities: readonly number[]): number[] {
-  const positions = probabilities.map((p) => (values.length - 1) * p);
+/** Quantiles (R's type 7) in linear time. There must be some values. */
+export function selectQuantiles(values: Pieces, probabilities: readonly number[]): number[] {
+  const positions = probabilities.map((p) => (values.count - 1) * p);
   const ranks = positions.flatMap((position) => [Math.floor(position), Math.ceil(position)]);
   const found = valuesAtRanks(values, ranks);
   return positions.map((position, k) => found[2 * k] + (position % 1) * (found[2 * k + 1] - found[2 * k]));

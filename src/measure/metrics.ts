@@ -41,3 +41,11 @@ export function metricsOf(nav: ArrayLike<number>, riskAversion: number): Metrics
     ruined,
   };
 }
+
+/** Something for each metric, which comes with its place among them. */
+export function mapMetrics<T>(make: (metric: PathMetric, place: number) => T): Record<PathMetric, T> {
+  return Object.fromEntries(PATH_METRICS.map((metric, place) => [metric, make(metric, place)])) as Record<
+    PathMetric,
+    T
+  >;
+}

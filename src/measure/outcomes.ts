@@ -1,7 +1,6 @@
-import { BLOCK } from "../market/portfolio-blocks.js";
 import { zeroRows } from "../math/matrix.js";
-import { PATH_METRICS, type PathMetric } from "./metrics.js";
-import { PathBlock } from "./path-block.js";
+import { mapMetrics, PATH_METRICS, type PathMetric } from "./metrics.js";
+import { BLOCK, kernel, PathBlock } from "./path-block.js";
 
 /** How a block of portfolios or paths fared up to one end day. Plain data. */
 export interface Outcomes {
@@ -9,11 +8,6 @@ export interface Outcomes {
   readonly metrics: Readonly<Record<PathMetric, Float64Array>>;
   /** How many were ruined by then. */
   ruined: number;
-}
-
-/** Room for the outcomes of `count` portfolios, for each of `ends` end days. */
-export function emptyOutcomes(count: number, ends: number): Outcomes[] {
-  return Array.from({ length: ends }, () => ({ metrics: mapMetrics(() => new Float64Array(count)), ruined: 0 }));
 }
 
 /** Measures the NAV paths of up to `count` traders, one after another, each up to several end days. */
@@ -30,7 +24,7 @@ export class PathRecorder {
   constructor(count: number, horizons: readonly number[], riskAversion: number) {
     this.horizons = horizons;
     this.riskAversion = riskAversion;
-    this.recorded = emptyOutcomes(count, horizons.length);
+    this.recorded = horizons.map(() => ({ metrics: mapMetrics(() => new Float64Array(count)), ruined: 0 }));
     this.waiting = zeroRows(Math.min(count, BLOCK), 1 + Math.max(0, ...horizons));
   }
 
@@ -51,14 +45,18 @@ export class PathRecorder {
   }
 
   private measure(): void {
-    const size = this.added - this.measured;
-    const block = new PathBlock(this.horizons, this.riskAversion);
-    for (let k = 0; k < size; k++) block.path(k).set(this.waiting[k]);
-    block.measure(size, this.recorded, this.measured);
+    const { waiting, measured } = this;
+    const size = this.added - measured;
+    const outcomes = kernel.temporarily(() => {
+      const block = new PathBlock(this.horizons, this.riskAversion, size);
+      for (let k = 0; k < size; k++) block.path(k).set(waiting[k]);
+      kernel.functions.measurePaths(0, size);
+      return block.outcomes((k) => waiting[k]);
+    });
+    outcomes.forEach(({ metrics, ruined }, end) => {
+      for (const metric of PATH_METRICS) this.recorded[end].metrics[metric].set(metrics[metric], measured);
+      this.recorded[end].ruined += ruined;
+    });
     this.measured = this.added;
   }
-}
-
-function mapMetrics<T>(make: (metric: PathMetric) => T): Record<PathMetric, T> {
-  return Object.fromEntries(PATH_METRICS.map((metric) => [metric, make(metric)])) as Record<PathMetric, T>;
 }

@@ -1,78 +1,77 @@
-import { BLOCK, type Block } from "../market/portfolio-blocks.js";
+import type { PlacedPortfolios } from "../market/put-portfolios.js";
 import { type Address, Kernel } from "../math/kernel.js";
-import { metricsOf, PATH_METRICS } from "./metrics.js";
+import { mapMetrics, metricsOf, PATH_METRICS } from "./metrics.js";
 import type { Outcomes } from "./outcomes.js";
 
-type Paths = [paths: Address, stride: number];
-
 interface ValuationFunctions {
-  openPaths(...given: [...Block, prices: Address, rows: Address, cash: number, cashes: Address, ...Paths]): void;
-  valueSpan(...given: [...Block, cashes: Address, table: Address, ...Paths]): void;
-  measurePaths(
-    count: number,
-    paths: Address,
-    stride: number,
-    horizons: Address,
-    horizonCount: number,
-    riskAversion: number,
-    out: Address,
-    width: number,
-  ): void;
+  attachPaths(paths: Address, stride: number, room: number): void;
+  attachOutcomes(horizons: Address, horizonCount: number, riskAversion: number, out: Address, width: number): void;
+  attachPrices(first: Address, rows: Address, spans: Address, spanCount: number, spanLength: number): void;
+  openPortfolios(...given: [...PlacedPortfolios, cash: number, openings: Address]): void;
+  valuePortfolios(count: number): void;
+  writePaths(first: number, count: number): void;
+  measurePaths(first: number, count: number): void;
 }
 
 export const kernel = new Kernel<ValuationFunctions>("valuation");
 
-/** How many days `valueSpan` values at a time. */
+/** How many days the kernel values at a time. */
 export const SPAN = 12;
 
-/** Room in the kernel for `BLOCK` paths of NAV. It clears the kernel, and so lasts until the next one is made. */
+/** How many paths it takes at a time: even, and few enough to stay in the processor's cache. */
+export const BLOCK = 64;
+
+/** Room in the kernel for `BLOCK` paths of NAV at a time, and for the outcomes of `count` paths in all. */
 export class PathBlock {
-  /** The returns in a path. */
-  readonly days: number;
-  /** The entries from the start of one path to that of the next. */
-  readonly stride: number;
-  readonly paths: Address;
   private readonly horizons: readonly number[];
-  private readonly rising: Int32Array;
-  private readonly risingAt: Address;
   private readonly riskAversion: number;
+  private readonly count: number;
+  private readonly rising: Int32Array;
+  /** The entries from the start of one path to that of the next. */
+  private readonly stride: number;
+  /** The same for the rows of outcomes. */
+  private readonly width: number;
+  private readonly paths: Address;
   private readonly out: Address;
 
-  constructor(horizons: readonly number[], riskAversion: number) {
+  constructor(horizons: readonly number[], riskAversion: number, count: number) {
     this.horizons = horizons;
-    this.rising = Int32Array.from(horizons).sort();
     this.riskAversion = riskAversion;
-    this.days = Math.max(0, ...horizons);
-    this.stride = 2 + SPAN * Math.ceil(this.days / SPAN);
-    kernel.clear();
+    this.count = count;
+    this.rising = Int32Array.from(horizons).sort();
+    this.stride = 2 + SPAN * Math.ceil(Math.max(0, ...horizons) / SPAN);
+    this.width = count + (count % 2);
     // One entry in, so that the days after the first are aligned for vector stores.
     this.paths = kernel.reserve(8 * (1 + BLOCK * this.stride)) + 8;
-    this.risingAt = kernel.put(this.rising);
-    this.out = kernel.reserve(8 * BLOCK * PATH_METRICS.length * horizons.length);
+    this.out = kernel.reserve(8 * this.width * PATH_METRICS.length * horizons.length);
+    kernel.functions.attachPaths(this.paths, this.stride, BLOCK);
+    kernel.functions.attachOutcomes(kernel.put(this.rising), horizons.length, riskAversion, this.out, this.width);
   }
 
-  /** A view of path `k`. */
+  /** A view of the block's path `k`. */
   path(k: number): Float64Array {
-    return kernel.doubles(this.paths + 8 * k * this.stride, this.days + 1);
+    return kernel.doubles(this.paths + 8 * k * this.stride, this.stride);
   }
 
-  /** Measures the first `size` paths into the `outcomes` of each horizon, from place `first` on. */
-  measure(size: number, outcomes: readonly Outcomes[], first: number): void {
-    const { paths, stride, rising, risingAt, riskAversion, out } = this;
-    kernel.functions.measurePaths(size, paths, stride, risingAt, rising.length, riskAversion, out, BLOCK);
-    this.horizons.forEach((horizon, end) => {
-      const { metrics } = outcomes[end];
-      const firstRow = PATH_METRICS.length * rising.indexOf(horizon);
-      PATH_METRICS.forEach((metric, row) => {
-        metrics[metric].set(kernel.doubles(out + 8 * BLOCK * (firstRow + row), size), first);
-      });
-      const returns = metrics.return;
-      for (let k = 0; k < size; k++) {
-        if (!Number.isNaN(returns[first + k])) continue;
-        const careful = metricsOf(this.path(k).subarray(0, horizon + 1), riskAversion);
-        for (const metric of PATH_METRICS) metrics[metric][first + k] = careful[metric];
-        if (careful.ruined) outcomes[end].ruined++;
-      }
+  /** For each horizon, what the kernel has measured. The paths that it left out are asked of `pathOf`. */
+  outcomes(pathOf: (k: number) => Float64Array): Outcomes[] {
+    const { count, width } = this;
+    return this.horizons.map((horizon) => {
+      const length = PATH_METRICS.length * width;
+      const rows = kernel.doubles(this.out + 8 * length * this.rising.indexOf(horizon), length).slice();
+      const outcomes = { metrics: mapMetrics((_, row) => rows.subarray(row * width, row * width + count)), ruined: 0 };
+      if (outcomes.metrics.return.includes(Number.NaN)) this.measureWithCare(outcomes, horizon, pathOf);
+      return outcomes;
     });
+  }
+
+  private measureWithCare(outcomes: Outcomes, horizon: number, pathOf: (k: number) => Float64Array): void {
+    const { metrics } = outcomes;
+    for (let k = 0; k < this.count; k++) {
+      if (!Number.isNaN(metrics.return[k])) continue;
+      const careful = metricsOf(pathOf(k).subarray(0, horizon + 1), this.riskAversion);
+      for (const metric of PATH_METRICS) metrics[metric][k] = careful[metric];
+      if (careful.ruined) outcomes.ruined++;
+    }
   }
 }

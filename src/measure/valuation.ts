@@ -1,10 +1,10 @@
 import type { Market } from "../market/market.js";
-import { BLOCK, forEachBlock } from "../market/portfolio-blocks.js";
 import type { Portfolios } from "../market/portfolios.js";
-import type { Address } from "../math/kernel.js";
+import { putPortfolios } from "../market/put-portfolios.js";
 import { endedAssets, heldAssets, markAsset } from "./marks.js";
-import { emptyOutcomes, type Outcomes } from "./outcomes.js";
-import { kernel, PathBlock, SPAN } from "./path-block.js";
+import type { Outcomes } from "./outcomes.js";
+import { kernel, PathBlock } from "./path-block.js";
+import { putPrices } from "./price-table.js";
 
 /** The terms on which portfolios are bought at a day's close and held. */
 export interface Holding {
@@ -31,55 +31,23 @@ export function valuePortfolios(
   ends: readonly number[],
   riskAversion: number,
 ): Outcomes[] {
-  const { from, cash = Number.NaN } = holding;
+  const { from, cash = Number.NaN, haircut = 0 } = holding;
   if (ends.some((end) => end < from || end >= market.dates.length)) {
     throw new RangeError(`The end days ${ends.join(", ")} do not all lie between day ${from} and the last price.`);
   }
   const horizons = ends.map((end) => end - from);
-  const outcomes = emptyOutcomes(portfolios.count, ends.length);
-  const navs = new PathBlock(horizons, riskAversion);
-  const prices = putPrices(market, heldAssets(portfolios, market.assets.length), holding, navs.days);
-  const cashes = kernel.reserve(8 * BLOCK);
-  const { openPaths, valueSpan } = kernel.functions;
-  forEachBlock(kernel, portfolios, ([count, offsets, assets, units], first) => {
-    const { paths, stride } = navs;
-    openPaths(count, offsets, assets, units, prices.first, prices.rows, cash, cashes, paths, stride);
-    for (let span = 0; span < prices.spans.length; span++) {
-      valueSpan(count, offsets, assets, units, cashes, prices.spans[span], paths + 8 * (1 + span * SPAN), stride);
-    }
-    navs.measure(count, outcomes, first);
+  putPrices(market, [from, Math.max(0, ...horizons), haircut], heldAssets(portfolios, market.assets.length));
+  return kernel.temporarily(() => {
+    const { count } = portfolios;
+    const { functions } = kernel;
+    const navs = new PathBlock(horizons, riskAversion, count);
+    functions.openPortfolios(...putPortfolios(kernel, portfolios), cash, kernel.reserve(16 * count));
+    functions.valuePortfolios(count);
+    return navs.outcomes((k) => {
+      functions.writePaths(k, 1);
+      return navs.path(0);
+    });
   });
-  return outcomes;
-}
-
-/**
- * Gives the kernel the first day's prices, and for each span of days after it a table with a row for each held asset,
- * small enough to stay in the processor's cache. `rows` has each asset's byte offset in those tables.
- */
-function putPrices(
-  market: Market,
-  held: readonly number[],
-  { from, haircut = 0 }: Holding,
-  days: number,
-): { first: Address; rows: Address; spans: Address[] } {
-  const assetCount = market.assets.length;
-  const spanLength = held.length * SPAN;
-  const spanCount = Math.ceil(days / SPAN);
-  const [first, rows] = [kernel.reserve(8 * assetCount), kernel.reserve(4 * assetCount)];
-  const later = kernel.reserve(8 * spanCount * spanLength);
-  const [firstPrices, rowOffsets] = [kernel.doubles(first, assetCount), kernel.integers(rows, assetCount)];
-  const laterPrices = kernel.doubles(later, spanCount * spanLength);
-  const room = new Float64Array(1 + spanCount * SPAN);
-  const marks = room.subarray(0, 1 + days);
-  for (const [row, asset] of held.entries()) {
-    markAsset(market, asset, from, haircut, marks);
-    firstPrices[asset] = marks[0];
-    rowOffsets[asset] = 8 * row * SPAN;
-    for (let at = row * SPAN, day = 1; day <= days; at += spanLength, day += SPAN) {
-      for (let t = 0; t < SPAN; t++) laterPrices[at + t] = room[day + t];
-    }
-  }
-  return { first, rows, spans: Array.from({ length: spanCount }, (_, span) => later + 8 * span * spanLength) };
 }
 
 /** Each portfolio in turn, valued on every day from `holding.from` to `to`. */

@@ -1,5 +1,6 @@
+import { rowsOf } from "../math/matrix.js";
 import type { Rng } from "../math/random.js";
-import { covarianceOf, covarianceTimes, type RiskModel } from "../risk/model.js";
+import { covarianceMatrix, covarianceTimes, type RiskModel } from "../risk/model.js";
 
 /** Long-only weights that sum to 1, each under its cap, in at most `names` assets. */
 export interface PlainMandate {
@@ -89,6 +90,7 @@ function firstBetterSwap(
 
 /** Shifts weight between two assets at a time, chosen by the second-order rule of Fan, Chen and Lin (2005). */
 class PairDescent {
+  private readonly rows: readonly Float64Array[];
   private readonly variances: Float64Array;
   /** Vw. */
   private readonly marginal: Float64Array;
@@ -97,7 +99,8 @@ class PairDescent {
     private readonly model: RiskModel,
     private readonly caps: Float64Array,
   ) {
-    this.variances = caps.map((_, asset) => covarianceOf(model, asset, asset));
+    this.rows = rowsOf(covarianceMatrix(model), model.size);
+    this.variances = caps.map((_, asset) => this.rows[asset][asset]);
     this.marginal = new Float64Array(model.size);
   }
 
@@ -108,9 +111,10 @@ class PairDescent {
     if (!weights) return undefined;
     covarianceTimes(model, weights, marginal);
     const varianceNow = (): number => members.reduce((total, asset) => total + weights[asset] * marginal[asset], 0);
+    const assets = Int32Array.from(members);
     let variance = varianceNow();
     for (let step = 1; step < 200 * members.length; step++) {
-      if (!this.shift(members, weights, TOLERANCE * variance)) break;
+      if (!this.shift(assets, weights, TOLERANCE * variance)) break;
       if (step % 16 === 0) variance = varianceNow();
     }
     const held = members.filter((asset) => weights[asset] > 0).sort((a, b) => weights[b] - weights[a]);
@@ -159,19 +163,43 @@ class PairDescent {
 
   /** The variance of one asset less another. */
   private spread(a: number, b: number): number {
-    return Math.max(this.variances[a] + this.variances[b] - 2 * covarianceOf(this.model, a, b), 1e-14);
+    return Math.max(this.variances[a] + this.variances[b] - 2 * this.rows[a][b], 1e-14);
   }
 
   /** Makes the best shift away from the riskiest holding; false when marginal risks agree within `tolerance`. */
-  private shift(members: readonly number[], weights: Float64Array, tolerance: number): boolean {
-    const { model, marginal, caps } = this;
-    let from = -1;
-    for (const asset of members) {
-      if (weights[asset] > 0 && (from < 0 || marginal[asset] > marginal[from])) from = asset;
+  private shift(members: Int32Array, weights: Float64Array, tolerance: number): boolean {
+    const { marginal, caps } = this;
+    const from = this.riskiest(members, weights);
+    const to = this.bestPartner(from, members, weights, tolerance);
+    if (to < 0) return false;
+    const room = caps[to] - weights[to];
+    const amount = Math.min((marginal[from] - marginal[to]) / this.spread(from, to), weights[from], room);
+    weights[from] -= amount;
+    weights[to] = amount === room ? caps[to] : weights[to] + amount;
+    const fromRow = this.rows[from];
+    const toRow = this.rows[to];
+    for (let k = 0; k < members.length; k++) marginal[members[k]] += amount * (toRow[members[k]] - fromRow[members[k]]);
+    return true;
+  }
+
+  private riskiest(members: Int32Array, weights: Float64Array): number {
+    let found = -1;
+    let most = -Infinity;
+    for (let k = 0; k < members.length; k++) {
+      if (weights[members[k]] === 0 || this.marginal[members[k]] <= most) continue;
+      found = members[k];
+      most = this.marginal[found];
     }
+    return found;
+  }
+
+  /** The member to which weight from `from` would lower the variance most, or −1. */
+  private bestPartner(from: number, members: Int32Array, weights: Float64Array, tolerance: number): number {
+    const { marginal, caps } = this;
     let to = -1;
     let bestGain = 0;
-    for (const asset of members) {
+    for (let k = 0; k < members.length; k++) {
+      const asset = members[k];
       const gap = marginal[from] - marginal[asset];
       // The variance lost is of second order in the gap, so the gap may be far wider than the tolerance on it.
       if (gap <= 50 * tolerance + 1e-16 || weights[asset] >= caps[asset]) continue;
@@ -181,14 +209,6 @@ class PairDescent {
         to = asset;
       }
     }
-    if (to < 0) return false;
-    const room = caps[to] - weights[to];
-    const amount = Math.min((marginal[from] - marginal[to]) / this.spread(from, to), weights[from], room);
-    weights[from] -= amount;
-    weights[to] = amount === room ? caps[to] : weights[to] + amount;
-    for (const asset of members) {
-      marginal[asset] += amount * (covarianceOf(model, to, asset) - covarianceOf(model, from, asset));
-    }
-    return true;
+    return to;
   }
 }

@@ -1,6 +1,7 @@
 import { type Moments, mergeMoments, momentsOf, NO_MOMENTS, standardDeviation } from "../math/moments.js";
 import { selectQuantiles } from "../math/quantile.js";
 import { hashKey, type StreamKey } from "../math/random.js";
+import type { Pieces } from "../math/selection.js";
 import { sortedCopy } from "../math/sort.js";
 import { levelFor, type Run, Sketch, thinRun } from "./sketch.js";
 
@@ -52,9 +53,6 @@ export function partOf(values: Float64Array, key: StreamKey, total = values.leng
   };
 }
 
-/** Fresh memory for every summary would cost more than the selection does. */
-let scratch = new Float64Array(0);
-
 /**
  * The outcomes on one metric, merged from parts. One part may go to several distributions: a window's, and the pool of
  * all windows. Count, mean, sd, min and max are always exact; quantiles are up to a million outcomes, and within 0.1%
@@ -79,7 +77,7 @@ export class Distribution {
   }
 
   quantiles(probabilities: readonly number[]): number[] {
-    const found = selectQuantiles(this.sample(), probabilities);
+    const found = selectQuantiles(this.kept(), probabilities);
     return probabilities.map((p, k) => {
       if (p === 0) return this.min;
       return p === 1 ? this.max : found[k];
@@ -93,14 +91,11 @@ export class Distribution {
     return { count, mean, sd, min: this.min, p01, p05, p25, p50, p75, p95, p99, max: this.max };
   }
 
-  /** The values kept, in the room that all distributions share for selection. */
-  private sample(): Float64Array {
+  private kept(): Pieces {
     if (this.count === 0) throw new RangeError("The distribution has no outcomes.");
-    const { size } = this.sketch;
+    const { sketch, min: low, max: high } = this;
     // A run that stopped far short of its planned total may have been thinned to nothing.
-    if (size === 0) return Float64Array.of(this.min, this.max);
-    if (scratch.length < size) scratch = new Float64Array(size);
-    this.sketch.copyTo(scratch);
-    return scratch.subarray(0, size);
+    if (sketch.size === 0) return { pieces: [Float64Array.of(low, high)], count: 2, low, high };
+    return { pieces: sketch.pieces(), count: sketch.size, low, high };
   }
 }

@@ -58,14 +58,9 @@ export class Sketch {
     }
   }
 
-  /** Overwrites the first `size` entries of `out` with the values kept, in no particular order. */
-  copyTo(out: Float64Array): void {
-    if (this.level > 0) out.set(this.values.subarray(0, this.size));
-    let at = 0;
-    for (const { values } of this.whole) {
-      out.set(values, at);
-      at += values.length;
-    }
+  /** The values kept, in no particular order. */
+  pieces(): Float64Array[] {
+    return this.level > 0 ? [this.values.subarray(0, this.size)] : this.whole.map(({ values }) => values);
   }
 
   private pack(run: Run): void {

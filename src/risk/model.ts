@@ -1,3 +1,5 @@
+import { gram, rowsOf } from "../math/matrix.js";
+
 /**
  * An annual covariance matrix V, as plain data. Rows follow the market's assets, then any benchmarks given by prices.
  * An asset outside the date's universe has a row of zeros.
@@ -29,6 +31,14 @@ export function covarianceOf(model: RiskModel, i: number, j: number): number {
   let total = i === j ? specific[i] : 0;
   for (let f = 0; f < factors; f++) total += loadings[i * factors + f] * loadings[j * factors + f];
   return total;
+}
+
+/** V written out, `size` × `size`. */
+export function covarianceMatrix(model: RiskModel): Float64Array {
+  if (model.kind === "dense") return model.covariance;
+  const covariance = gram(rowsOf(model.loadings, model.size));
+  for (let i = 0; i < model.size; i++) covariance[i * model.size + i] += model.specific[i];
+  return covariance;
 }
 
 /** Overwrites `out` with Vx. `x` may be shorter than the model: the rest counts as zero. */

@@ -1,6 +1,5 @@
 import type { Warning } from "../errors.js";
 import type { CountKey } from "../mandate/families/counts.js";
-import type { Mandate } from "../mandate/mandate.js";
 import { Annealer } from "../mandate/search/anneal.js";
 import { hardestKeys, type SearchOptions, search } from "../mandate/search/feasible.js";
 import { Rounder } from "../mandate/search/rounder.js";
@@ -14,8 +13,9 @@ import { ChordChain } from "./chord-chain.js";
 import { chordRulesOf } from "./chord-rules.js";
 import { runPilot, type Team, type Thinning } from "./pilot.js";
 import type { ChainPlan, Tuning } from "./plan.js";
-import { keepsCounts, spreadCounts, withCounts } from "./size-rule.js";
-import { pinCounts, SizeExplorer } from "./sizes.js";
+import { Probes } from "./probes.js";
+import { countBounds, keepsCounts, spreadCounts, withCounts } from "./size-rule.js";
+import { type FoundSize, pinCounts, SizeExplorer } from "./sizes.js";
 import { tuneChain } from "./tuning.js";
 
 export type ChainPlanning = { plan: ChainPlan; warnings: Warning[] } | { plan?: undefined; hardest: readonly string[] };
@@ -26,34 +26,28 @@ const FEW_SIZES = 8;
 const SLOW_CHORDS = 100;
 
 /** A walker whose tracker follows the spread counts. */
-export function walkerFor(mandate: Mandate, spread: readonly CountKey[], rng: Rng): Walker {
-  return new Walker(new Space(withCounts(mandate, spread)), rng);
+export function walkerFor(space: Space, spread: readonly CountKey[], rng: Rng): Walker {
+  const counted = withCounts(space.mandate, spread);
+  return new Walker(counted === space.mandate ? space : new Space(counted), rng);
 }
 
 /** Finds a start for every size, and tunes a chain on them. */
 export function planChain(space: Space, rng: Rng, options: SearchOptions): ChainPlanning {
-  let spread = spreadCounts(space);
-  const walker = walkerFor(space.mandate, spread, rng);
+  const wanted = spreadCounts(space);
+  const walker = walkerFor(space, wanted, rng);
   const annealer = new Annealer(walker);
   if (!search(walker, annealer, options)) return { hardest: hardestKeys(walker, annealer) };
-  const chain = new Chain(walker);
-  const rounder = new Rounder(walker.space, rng, spread.length > 0);
-  const explorer = new SizeExplorer(walker, annealer, () => hasRoom(chain, rounder));
-  const [first, low, high] = [walker.book.values.slice(), walker.tracker.low.slice(), walker.tracker.high.slice()];
-  let sizes = explorer.explore(spread);
-  while (!sizes) {
-    spread = spread.slice(1);
-    walker.tracker.low.set(low);
-    walker.tracker.high.set(high);
-    walker.place(first);
-    sizes = explorer.explore(spread);
-  }
+  const rules = chordRulesOf(walker.space);
+  const chords = rules && new ChordChain(walker.space, rules, rng);
+  const fullest = chords && wanted.length === 0 ? fullestByChords(chords, walker) : undefined;
+  const { spread, sizes } = fullest ? { spread: wanted, sizes: [fullest] } : exploreSizes(walker, annealer, wanted);
+  const freeCount = walker.free.size;
   const teams = sizes.map(({ counts, values }): Team => {
     const enter = (): void => pinCounts(walker, spread, counts);
     enter();
     return { enter, states: sizes.length > FEW_SIZES ? [values] : startsLike(values, walker, annealer) };
   });
-  const { tuning, thinnings } = pilot(chain, teams);
+  const { tuning, thinnings } = pilot(walker, chords, teams);
   const time = mean(thinnings.map(({ autocorrelationTime }) => autocorrelationTime));
   const plan: ChainPlan = {
     method: "chain",
@@ -63,25 +57,58 @@ export function planChain(space: Space, rng: Rng, options: SearchOptions): Chain
       starts: packPortfolios(teams[k].states),
       sweepsPerDraw: thinnings[k].sweepsPerDraw,
     })),
-    keepsCounts: keepsCounts(space, spread, walker.free.size),
+    keepsCounts: keepsCounts(space, spread, freeCount),
     tuning,
     autocorrelationTime: time,
   };
   return { plan, warnings: time > 2.2 ? [slowMixing(time)] : [] };
 }
 
-/** Prefers the chain of exact chords, unless it does not apply or narrow bands slow it down. */
-function pilot(chain: Chain, teams: readonly Team[]): { tuning?: Tuning; thinnings: Thinning[] } {
-  const { walker } = chain;
-  const hasPairs = teams.every(({ states }) => states[0].filter(Boolean).length > 1);
-  const rules = hasPairs && chordRulesOf(walker.space);
-  if (rules) {
-    const thinnings = runPilot(new ChordChain(walker, rules), teams);
-    if (rules.sums.length === 0 || thinnings.every(({ sweepsPerDraw }) => sweepsPerDraw < SLOW_CHORDS))
-      return { thinnings };
+/** The short way to the fullest size: where no asset has a floor, the chain of chords takes in new names by itself. */
+function fullestByChords(chords: ChordChain, walker: Walker): FoundSize | undefined {
+  const { space, book, rng } = walker;
+  const names = Math.min(countBounds(space.mandate, "names").high, space.movable.length);
+  if (names < 2 || space.mandate.domain.minWeight.some((floor) => floor > 0)) return undefined;
+  const values = chords.widen(book.values, names, new Rounder(space, rng, false));
+  if (values) walker.place(values);
+  return values && { counts: [], values };
+}
+
+/** Where the `wanted` counts have too many combinations, the first ones are given up. */
+function exploreSizes(
+  walker: Walker,
+  annealer: Annealer,
+  wanted: readonly CountKey[],
+): { spread: readonly CountKey[]; sizes: FoundSize[] } {
+  const { tracker } = walker;
+  const chain = new Chain(walker);
+  const rounder = new Rounder(walker.space, walker.rng, wanted.length > 0);
+  const explorer = new SizeExplorer(walker, annealer, () => hasRoom(chain, rounder));
+  const [first, low, high] = [walker.book.values.slice(), tracker.low.slice(), tracker.high.slice()];
+  for (let spread = wanted; ; spread = spread.slice(1)) {
+    const sizes = explorer.explore(spread);
+    if (sizes) return { spread, sizes };
+    tracker.low.set(low);
+    tracker.high.set(high);
+    walker.place(first);
   }
+}
+
+/** Prefers the chain of exact chords, unless it does not apply or narrow bands slow it down. */
+function pilot(
+  walker: Walker,
+  chords: ChordChain | undefined,
+  teams: readonly Team[],
+): { tuning?: Tuning; thinnings: Thinning[] } {
+  const probes = new Probes(walker.space);
+  if (chords && teams.every(({ states }) => states[0].filter(Boolean).length > 1)) {
+    const thinnings = runPilot(chords, probes, teams);
+    const isQuick = thinnings.every(({ sweepsPerDraw }) => sweepsPerDraw < SLOW_CHORDS);
+    if (isQuick || chords.rules.sums.length === 0) return { thinnings };
+  }
+  const chain = new Chain(walker);
   const tuning = tuneChain(chain, teams);
-  return { tuning, thinnings: runPilot(chain, teams) };
+  return { tuning, thinnings: runPilot(chain, probes, teams) };
 }
 
 /** Whether the chain can shift money from where it is, and its portfolios can be rounded. */

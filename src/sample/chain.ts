@@ -4,9 +4,11 @@ import { exchange, flip, type Jump, swap, toggle } from "../mandate/search/jumps
 import { type Keepable, keepableOf } from "../mandate/search/keepable.js";
 import type { Rounder } from "../mandate/search/rounder.js";
 import type { Walker } from "../mandate/search/walker.js";
+import type { ChunkBuilder } from "./chunk.js";
 import { drawGross } from "./gross.js";
 import type { Mover } from "./mover.js";
 import type { Tuning } from "./plan.js";
+import type { Probes, Series } from "./probes.js";
 
 /** One way to move, with what it has achieved since the chain was last tuned. */
 export interface MoveKind {
@@ -84,13 +86,32 @@ export class Chain implements Mover {
     this.sinceRefresh = 0;
   }
 
-  /** The walker is the chain's own state. */
-  settle(): void {}
+  values(): Float64Array {
+    return this.walker.book.values.slice();
+  }
 
+  observe(probes: Probes, length: number, sweeps: number): Series {
+    const { book, tracker } = this.walker;
+    const series = probes.series(length);
+    for (let at = 0; at < length; at++) {
+      this.run(sweeps);
+      probes.load(book.held, this.heldAmounts(), book.heldCount);
+      probes.record(series, at, tracker.current);
+    }
+    return series;
+  }
+
+  fill(chunk: ChunkBuilder, sweeps: number): void {
+    while (chunk.wanted > 0) {
+      this.run(sweeps);
+      chunk.add(this.round(chunk.rounder));
+    }
+  }
+
+  /** Rounds the chain's portfolio, and says whether it passed. */
   round(rounder: Rounder): boolean {
-    const { held, heldCount, values } = this.walker.book;
-    for (let k = 0; k < heldCount; k++) this.scratch[k] = values[held[k]];
-    return rounder.round(held, this.scratch, heldCount);
+    const { held, heldCount } = this.walker.book;
+    return rounder.round(held, this.heldAmounts(), heldCount);
   }
 
   work(): number {
@@ -118,6 +139,13 @@ export class Chain implements Mover {
     if (this.sinceRefresh < MOVES_BETWEEN_REFRESHES) return;
     this.sinceRefresh = 0;
     walker.tracker.refresh();
+  }
+
+  /** The money in each of the book's held assets, in their order. */
+  private heldAmounts(): Float64Array {
+    const { held, heldCount, values } = this.walker.book;
+    for (let k = 0; k < heldCount; k++) this.scratch[k] = values[held[k]];
+    return this.scratch;
   }
 
   /** Gives the share of the gross value that the first asset moved by. */

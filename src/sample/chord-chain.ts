@@ -1,101 +1,95 @@
-import { centreTerms } from "../mandate/centre.js";
 import type { Rounder } from "../mandate/search/rounder.js";
-import type { Walker } from "../mandate/search/walker.js";
-import { covarianceTimes } from "../risk/model.js";
+import type { Space } from "../mandate/space.js";
+import type { Rng } from "../math/random.js";
 import type { ChordRules } from "./chord-rules.js";
 import { ChordSheet } from "./chord-sheet.js";
-import { drawGross } from "./gross.js";
+import type { ChunkBuilder } from "./chunk.js";
 import type { Mover } from "./mover.js";
+import type { Probes, Series } from "./probes.js";
 
-/** Which names are held mixes slowest, and a swap that fails costs little. */
-const SWAPS_A_STEP = 2;
+/** A weight below this has not moved off zero, and two that are closer than this are the same. */
+const NO_WEIGHT = 1e-12;
+const FILLING = { attempts: 10, sweeps: 8 };
 
 /** The general chain's law for the commonest mandates, many times faster: chords are solved for, in a kernel. */
 export class ChordChain implements Mover {
-  readonly walker: Walker;
-  private readonly rules: ChordRules;
-  private readonly assets: Int32Array;
-  private readonly amounts: Float64Array;
+  readonly rules: ChordRules;
+  private readonly space: Space;
+  private readonly rng: Rng;
   private sheet: ChordSheet;
   private held = 0;
   private steps = 0;
 
-  constructor(walker: Walker, rules: ChordRules) {
-    this.walker = walker;
+  constructor(space: Space, rules: ChordRules, rng: Rng) {
+    this.space = space;
     this.rules = rules;
-    this.assets = new Int32Array(walker.space.movable.length);
-    this.amounts = new Float64Array(walker.space.movable.length);
-    this.sheet = new ChordSheet(walker.space, rules);
+    this.rng = rng;
+    this.sheet = new ChordSheet(space, rules);
   }
 
-  place(values: Float64Array): void {
-    const { walker } = this;
-    if (!this.sheet.isCurrent) this.sheet = new ChordSheet(walker.space, this.rules);
-    const { names, weights } = this.sheet;
-    const { movable } = walker.space;
-    walker.place(values);
-    const all = values.map((value) => value / walker.book.gross);
-    this.held = 0;
-    for (let a = 0, spare = movable.length; a < movable.length; a++) {
-      if (all[movable[a]] > 0) weights[this.held] = all[movable[a]];
-      names[all[movable[a]] > 0 ? this.held++ : --spare] = a;
+  /** Where `values` hold fewer than `leastNames`, others join them at a weight of zero. */
+  place(values: Float64Array, leastNames = 0): void {
+    if (!this.sheet.isCurrent) this.sheet = new ChordSheet(this.space, this.rules);
+    this.held = this.sheet.place(values, leastNames);
+    this.sheet.functions.seed(this.rng.bits(), this.rng.bits());
+  }
+
+  values(): Float64Array {
+    const { block, functions } = this.sheet;
+    const values = new Float64Array(this.space.mandate.size);
+    functions.drawBlock(1, 0);
+    for (let k = 0; k < this.held; k++) values[block.assets[k]] = block.amounts[k];
+    return values;
+  }
+
+  /**
+   * From a portfolio that meets the mandate, one of `names` names that has room to move and can be rounded; undefined
+   * if none is soon found. No asset may have a floor, as the names that join start at zero.
+   */
+  widen(values: Float64Array, names: number, rounder: Rounder): Float64Array | undefined {
+    this.place(values, names);
+    const { block, functions, weights } = this.sheet;
+    for (let attempt = 0; attempt < FILLING.attempts; attempt++) {
+      const before = weights.slice(0, this.held);
+      functions.drawBlock(1, this.stepsIn(FILLING.sweeps));
+      const allMoved = before.every((weight, k) => weights[k] > NO_WEIGHT && Math.abs(weights[k] - weight) > NO_WEIGHT);
+      if (allMoved && rounder.round(block.assets, block.amounts, this.held)) return this.values();
     }
-    this.sheet.sorted.set(weights.slice(0, this.held).sort().reverse());
-    this.rules.sums.forEach(({ coefficients, low, high }, r) => {
-      const total = movable.reduce((sum, i) => sum + coefficients[i] * all[i], 0);
-      this.sheet.roomBelow[r] = total - low;
-      this.sheet.roomAbove[r] = high - total;
-    });
-    this.sheet.functions.begin(this.held, this.placeForm(all));
-    this.sheet.functions.seed(walker.rng.bits(), walker.rng.bits());
+    return undefined;
   }
 
   run(sweeps: number): void {
-    const steps = Math.ceil((sweeps * this.held) / 2);
-    this.sheet.functions.walk(steps, this.held < this.sheet.names.length ? SWAPS_A_STEP : 0);
-    this.steps += steps;
+    this.sheet.functions.walk(this.stepsIn(sweeps));
+    this.steps += this.stepsIn(sweeps);
   }
 
-  settle(): void {
-    this.layOut();
-    this.walker.hold(this.assets, this.amounts, this.held);
+  observe(probes: Probes, length: number, sweeps: number): Series {
+    const { block, functions } = this.sheet;
+    const series = probes.series(length);
+    const steps = this.stepsIn(sweeps);
+    for (let at = 0; at < length; at++) {
+      functions.drawBlock(1, steps);
+      probes.load(block.assets, block.amounts, this.held);
+      probes.record(series, at, undefined);
+    }
+    this.steps += length * steps;
+    return series;
   }
 
-  round(rounder: Rounder): boolean {
-    this.layOut();
-    return rounder.round(this.assets, this.amounts, this.held);
+  fill(chunk: ChunkBuilder, sweeps: number): void {
+    const { block, functions } = this.sheet;
+    while (chunk.wanted > 0) {
+      const count = block.fit(chunk.wanted, this.held);
+      functions.drawBlock(count, this.stepsIn(sweeps));
+      chunk.addBlock(block, this.held, count);
+    }
   }
 
   work(): number {
-    return this.steps * (0.3 + this.sheet.slopes.length / 400 + this.rules.sums.length / 40);
+    return this.steps * (0.3 + this.sheet.width / 400 + this.rules.sums.length / 40);
   }
 
-  /** Sets the slopes for these weights, and gives the room left under the form's cap. */
-  private placeForm(weights: Float64Array): number {
-    const { form } = this.rules;
-    if (!form) return 0;
-    const { model, centre, variance } = form;
-    const marginals = covarianceTimes(model, weights, new Float64Array(model.size));
-    const terms = centre && centreTerms(model, centre);
-    let room = variance - (terms?.constant ?? 0);
-    this.sheet.slopes.fill(0);
-    this.walker.space.movable.forEach((asset, a) => {
-      const pull = terms?.pull[asset] ?? 0;
-      this.sheet.slopes[a] = marginals[asset] - pull;
-      room -= weights[asset] * (marginals[asset] - 2 * pull);
-    });
-    return room;
-  }
-
-  /** The weights do not depend on the gross value, so that is drawn afresh. */
-  private layOut(): void {
-    const { assets, amounts, held } = this;
-    const { names, weights } = this.sheet;
-    const { space, rng } = this.walker;
-    const gross = drawGross(space.mandate.money.gross, held, rng);
-    for (let k = 0; k < held; k++) {
-      assets[k] = space.movable[names[k]];
-      amounts[k] = weights[k] * gross;
-    }
+  private stepsIn(sweeps: number): number {
+    return Math.ceil((sweeps * this.held) / 2);
   }
 }

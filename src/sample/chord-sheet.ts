@@ -1,64 +1,88 @@
+import { centreTerms } from "../mandate/centre.js";
 import type { Space } from "../mandate/space.js";
 import { type Address, Kernel } from "../math/kernel.js";
-import type { DenseRisk } from "../risk/model.js";
+import { Block, type BlockKernel } from "./block.js";
 import type { ChordRules } from "./chord-rules.js";
 
-interface ChainKernel {
-  attachAssets(count: number, floors: Address, caps: Address, names: Address, weights: Address): void;
-  attachForm(width: number, matrix: Address, slopes: Address): void;
-  attachSums(count: number, coefficients: Address, roomBelow: Address, roomAbove: Address): void;
+interface ChainKernel extends BlockKernel {
+  attachAssets(count: number, movable: Address, floors: Address, caps: Address, names: Address, weights: Address): void;
+  attachForm(width: number, matrix: Address, slopes: Address, pulls: Address, most: number): void;
+  copyForm(covariance: Address, size: number): void;
+  attachSums(count: number, coefficients: Address, bounds: Address, roomBelow: Address, roomAbove: Address): void;
   attachLargest(count: number, rules: Address, sorted: Address): void;
-  begin(held: number, formRoom: number): void;
-  seed(high: number, low: number): void;
-  walk(steps: number, swaps: number): void;
+  place(values: Address, leastNames: number): number;
+  walk(steps: number): void;
+  drawBlock(count: number, steps: number): void;
 }
 
 const kernel = new Kernel<ChainKernel>("chain");
 
-/** The chord chain's state in its kernel, which knows only the movable assets, by their order. */
+/** The chord chain's state in its kernel, which numbers the movable assets by their order. */
 export class ChordSheet {
-  private static latest: ChordSheet | undefined;
   readonly functions: ChainKernel;
-  readonly names: Int32Array;
+  /** The length of a row of the form's matrix; 0 without one. */
+  readonly width: number;
+  readonly block: Block;
+  /** Those of the held names come first. */
   readonly weights: Float64Array;
-  readonly sorted: Float64Array;
-  readonly slopes: Float64Array;
-  readonly roomBelow: Float64Array;
-  readonly roomAbove: Float64Array;
+  private readonly values: Address;
 
   constructor({ movable, mandate }: Space, { form, sums, largest }: ChordRules) {
     const size = movable.length;
-    const width = form ? 4 * Math.ceil(size / 4) : 0;
-    const byAsset = (values: Float64Array): Address => kernel.put(Float64Array.from(movable, (i) => values[i]));
-    kernel.clear();
-    const [floors, caps] = [mandate.domain.minWeight, mandate.domain.maxWeight].map(byAsset);
-    const tops = kernel.put(Float64Array.from(largest.flatMap(({ count, most }) => [count, most])));
-    const table = kernel.put(Float64Array.from([...movable].flatMap((i) => sums.map((sum) => sum.coefficients[i]))));
-    const lengths = [size, size, size, width, size * width, sums.length, sums.length];
-    const [names, weights, sorted, slopes, matrix, below, above] = lengths.map((length) => kernel.reserve(8 * length));
-    if (form) copyCovariance(form.model, movable, kernel.doubles(matrix, size * width).fill(0), width);
-    this.functions = kernel.functions;
-    this.functions.attachAssets(size, floors, caps, names, weights);
-    this.functions.attachForm(width, matrix, slopes);
-    this.functions.attachSums(sums.length, table, below, above);
-    this.functions.attachLargest(largest.length, tops, sorted);
-    this.names = kernel.integers(names, size);
+    const { functions } = kernel;
+    const room = (length: number): Address => kernel.reserve(8 * length);
+    const numbers = (values: readonly number[]): Address => kernel.put(Float64Array.from(values));
+    kernel.clear(this);
+    const weights = room(size);
+    const [floors, caps] = [mandate.domain.minWeight, mandate.domain.maxWeight].map((all) =>
+      putByAsset([all], movable),
+    );
+    functions.attachAssets(size, kernel.put(movable), floors, caps, room(size), weights);
+    const coefficients = putByAsset(
+      sums.map((sum) => sum.coefficients),
+      movable,
+    );
+    const bounds = numbers(sums.flatMap(({ low, high }) => [low, high]));
+    functions.attachSums(sums.length, coefficients, bounds, room(sums.length), room(sums.length));
+    functions.attachLargest(largest.length, numbers(largest.flatMap(({ count, most }) => [count, most])), room(size));
+    this.functions = functions;
+    this.width = form ? 4 * Math.ceil(size / 4) : 0;
+    putForm(form, movable, this.width);
+    this.values = room(mandate.size);
+    this.block = new Block(kernel, mandate.prices, mandate.money.gross);
     this.weights = kernel.doubles(weights, size);
-    this.sorted = kernel.doubles(sorted, size);
-    this.slopes = kernel.doubles(slopes, width);
-    this.roomBelow = kernel.doubles(below, sums.length);
-    this.roomAbove = kernel.doubles(above, sums.length);
-    ChordSheet.latest = this;
   }
 
   /** The kernel serves the sheet that was made last. */
   get isCurrent(): boolean {
-    return ChordSheet.latest === this;
+    return kernel.owner === this;
+  }
+
+  /** Starts from the money in every asset, in at least `leastNames` names, and gives their number. */
+  place(values: Float64Array, leastNames: number): number {
+    kernel.doubles(this.values, values.length).set(values);
+    return this.functions.place(this.values, leastNames);
   }
 }
 
-function copyCovariance({ covariance, size }: DenseRisk, assets: Int32Array, out: Float64Array, width: number): void {
-  for (let a = 0; a < assets.length; a++) {
-    for (let b = 0; b < assets.length; b++) out[a * width + b] = covariance[assets[a] * size + assets[b]];
+/** A table with a row for each movable asset, and its entry of each of `columns` in that row. */
+function putByAsset(columns: readonly Float64Array[], movable: Int32Array): Address {
+  const table = new Float64Array(movable.length * columns.length);
+  for (let a = 0; a < movable.length; a++) {
+    for (let c = 0; c < columns.length; c++) table[a * columns.length + c] = columns[c][movable[a]];
   }
+  return kernel.put(table);
+}
+
+function putForm(form: ChordRules["form"], movable: Int32Array, width: number): void {
+  const { attachForm, copyForm } = kernel.functions;
+  if (!form) {
+    attachForm(0, 0, 0, 0, 0);
+    return;
+  }
+  const { model, centre, variance } = form;
+  const { pull, constant } = centre ? centreTerms(model, centre) : { pull: new Float64Array(model.size), constant: 0 };
+  const [matrix, slopes] = [kernel.reserve(8 * movable.length * width), kernel.reserve(8 * width)];
+  attachForm(width, matrix, slopes, putByAsset([pull], movable), variance - constant);
+  kernel.temporarily(() => copyForm(kernel.put(model.covariance), model.size));
 }

@@ -1,5 +1,4 @@
 import type { Warning } from "../errors.js";
-import type { Portfolios } from "../market/portfolios.js";
 import { type Moments, momentsOf } from "../math/moments.js";
 import { autocorrelationTime, spreadOf, varies } from "./mixing.js";
 import type { SamplerPlan } from "./plan.js";
@@ -14,7 +13,7 @@ export interface DrawDiagnostics {
   readonly redrawn: number;
   /** The autocorrelation time that the pilot expected. */
   readonly expectedTime: number;
-  /** Empty for exact draws, and for a chunk too short to tell. */
+  /** Empty for exact draws, and for a chunk that was not measured or is too short to tell. */
   readonly probes: readonly ProbeMixing[];
 }
 
@@ -38,12 +37,6 @@ const LEAST_TO_TELL = 50;
 const WARNED_TIME = 3;
 const WARNED_R_HAT = 1.15;
 const WARNED_REDRAWN = 0.25;
-
-export function sizesOf({ count, offsets }: Portfolios): Pick<DrawDiagnostics, "portfolios" | "sizes"> {
-  const sizes: Record<string, number> = {};
-  for (let k = 0; k < count; k++) sizes[offsets[k + 1] - offsets[k]] = (sizes[offsets[k + 1] - offsets[k]] ?? 0) + 1;
-  return { portfolios: count, sizes };
-}
 
 export function mixingOf(series: readonly Float64Array[]): ProbeMixing[] {
   const half = series[0].length >> 1;

@@ -1,4 +1,4 @@
-import type { Mandate } from "../mandate/mandate.js";
+import type { Space } from "../mandate/space.js";
 import type { Portfolios } from "../market/portfolios.js";
 import type { Rng } from "../math/random.js";
 import { ChainDraws } from "./chain-draws.js";
@@ -16,10 +16,13 @@ export interface Draws {
 
 /** Set up once for a mandate. What a call gives depends on its arguments alone, never on earlier calls. */
 export interface Sampler {
-  /** Draws `count` uniform portfolios in whole units, each of which has passed the checker. */
-  draw(rng: Rng, count: number): Draws;
+  /**
+   * Draws `count` uniform portfolios in whole units, each of which has passed the checker. A chain measures its
+   * mixing on them unless told not to, which changes no portfolio.
+   */
+  draw(rng: Rng, count: number, measuresMixing?: boolean): Draws;
 }
 
-export function samplerFor(mandate: Mandate, plan: SamplerPlan): Sampler {
-  return plan.method === "exact" ? new ExactDraws(mandate, plan) : new ChainDraws(mandate, plan);
+export function samplerFor(space: Space, plan: SamplerPlan): Sampler {
+  return plan.method === "exact" ? new ExactDraws(space, plan) : new ChainDraws(space, plan);
 }

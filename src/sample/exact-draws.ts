@@ -1,54 +1,38 @@
-import type { Mandate } from "../mandate/mandate.js";
 import { Rounder } from "../mandate/search/rounder.js";
-import { Space } from "../mandate/space.js";
+import type { Space } from "../mandate/space.js";
 import { Rng } from "../math/random.js";
-import { Collector, MOST_FAILURES } from "./collector.js";
-import { sizesOf } from "./diagnostics.js";
+import { ChunkBuilder } from "./chunk.js";
 import type { Draws, Sampler } from "./draw.js";
 import { ExactSampler } from "./exact.js";
 import type { ExactPlan } from "./plan.js";
 
 export class ExactDraws implements Sampler {
   private readonly rng = new Rng([]);
-  private readonly collector = new Collector();
   private readonly sizes: readonly number[];
   private readonly sampler: ExactSampler;
-  private readonly rounder: Rounder;
-  private redrawn = 0;
+  private readonly chunk: ChunkBuilder;
 
-  constructor(mandate: Mandate, { sizes, split, keepsCounts }: ExactPlan) {
-    const space = new Space(mandate);
+  constructor(space: Space, { sizes, split, keepsCounts }: ExactPlan) {
     this.sizes = sizes;
-    this.sampler = new ExactSampler(space, split, this.rng);
-    this.rounder = new Rounder(space, this.rng, keepsCounts);
+    this.sampler = new ExactSampler(space, split);
+    this.chunk = new ChunkBuilder(new Rounder(space, this.rng, keepsCounts));
   }
 
   draw(rng: Rng, count: number): Draws {
-    const { collector, rounder } = this;
+    const { sizes, chunk } = this;
     this.rng.reseed(rng);
-    this.sampler.restart();
-    this.redrawn = 0;
-    collector.restart(count);
-    this.collect(count);
-    const portfolios = collector.portfolios();
+    this.sampler.restart(rng);
+    const { portfolios, broken, ...tallies } = chunk.build(rng, count, sizes.length, (k) => this.fill(sizes[k]));
     return {
       portfolios,
-      diagnostics: { method: "exact", redrawn: this.redrawn, expectedTime: 1, probes: [], ...sizesOf(portfolios) },
-      broken: portfolios.count < count ? rounder.broken() : [],
+      diagnostics: { method: "exact", portfolios: portfolios.count, ...tallies, expectedTime: 1, probes: [] },
+      broken,
     };
   }
 
-  private collect(count: number): void {
-    const { collector, sizes, rng } = this;
-    while (collector.count < count && this.drawOne(sizes[rng.below(sizes.length)])) collector.add(this.rounder);
-  }
-
-  private drawOne(size: number): boolean {
-    const { sampler, rounder } = this;
-    for (let failures = 0; failures < MOST_FAILURES; failures++, this.redrawn++) {
-      while (!sampler.attempt(size));
-      if (rounder.round(sampler.sheet.assets, sampler.sheet.amounts, size)) return true;
-    }
-    return false;
+  private fill(size: number): void {
+    const { sampler, chunk } = this;
+    while (chunk.wanted > 0)
+      chunk.addBlock(sampler.block, size, sampler.draw(sampler.block.fit(chunk.wanted, size), size));
   }
 }

@@ -2,12 +2,12 @@ import { Rounder } from "../mandate/search/rounder.js";
 import type { Space } from "../mandate/space.js";
 import { Tracker } from "../mandate/tracker.js";
 import type { Rng } from "../math/random.js";
+import type { Block } from "./block.js";
 import { chordRulesOf } from "./chord-rules.js";
-import { DrawSheet } from "./draw-sheet.js";
-import { drawGross } from "./gross.js";
+import { ExactSheet } from "./exact-sheet.js";
 import { furtherLimits, isBoundByWeights, isFreshBook, leastSize } from "./plain.js";
 import type { ExactPlan } from "./plan.js";
-import { SignedWeights, type Split, splitOf } from "./sides.js";
+import { type Split, sideChoices, splitOf } from "./sides.js";
 import { countBounds, keepsCounts, spreadCounts } from "./size-rule.js";
 
 /** Below these shares of survivors, the general chain and the chain of exact chords are much quicker than rejection. */
@@ -20,18 +20,16 @@ const PILOT_SURVIVORS = 16;
  * asset, and rejection on whatever else the mandate asks.
  */
 export class ExactSampler {
-  /** Holds the portfolio last drawn. */
-  sheet: DrawSheet;
   private readonly floor: number;
   private readonly cap: number;
   private readonly space: Space;
   private readonly split: Split;
-  private readonly rng: Rng;
-  private readonly weightsBySize: SignedWeights[] = [];
+  private readonly choicesBySize: Float64Array[] = [];
   /** Left out where every draw meets the mandate. */
   private readonly tracker: Tracker | undefined;
+  private sheet: ExactSheet;
 
-  constructor(space: Space, split: Split, rng: Rng) {
+  constructor(space: Space, split: Split) {
     const { mandate, movable, low, high } = space;
     const { domain, money } = mandate;
     const caps = Array.from(movable, (i) =>
@@ -40,36 +38,55 @@ export class ExactSampler {
     const least = (i: number): number =>
       Math.min(leastSize(space, i, 1), low[i] < 0 ? leastSize(space, i, -1) : Infinity);
     const floors = Array.from(movable, (i) => Math.max(domain.minWeight[i], least(i) / money.gross.high));
-    this.sheet = new DrawSheet(movable, rng);
+    this.sheet = new ExactSheet(space, split.gross);
     this.floor = floors.reduce((a, b) => Math.min(a, b), 1);
     this.cap = caps.reduce((a, b) => Math.max(a, b), 0);
     this.space = space;
     this.split = split;
-    this.rng = rng;
     const alike = caps.every((cap) => cap === this.cap) && floors.every((floor) => floor === this.floor);
     const settled = alike && isBoundByWeights(space) && furtherLimits(space).length === 0;
     this.tracker = settled ? undefined : new Tracker(mandate);
   }
 
-  /** Forgets earlier draws, and takes the kernel back from any other sampler. */
-  restart(): void {
-    this.sheet = new DrawSheet(this.space.movable, this.rng);
+  /** Holds the portfolios last drawn. */
+  get block(): Block {
+    return this.sheet.block;
   }
 
-  weightsOf(size: number): SignedWeights {
-    this.weightsBySize[size] ??= new SignedWeights(size, this.split.longShare, this.floor, this.cap);
-    return this.weightsBySize[size];
+  /** Starts a new stream, and takes the kernel back from any other sampler. */
+  restart(rng: Rng): void {
+    if (!this.sheet.isCurrent) this.sheet = new ExactSheet(this.space, this.split.gross);
+    this.sheet.restart(rng);
   }
 
-  /** Draws `size` names, and says whether they meet the mandate. */
-  attempt(size: number): boolean {
-    const { sheet, rng, space, tracker } = this;
-    const { assets, amounts } = sheet;
-    sheet.chooseNames(size);
-    this.weightsOf(size).draw(rng, drawGross(this.split.gross, size, rng), sheet);
-    if (!tracker) return true;
-    for (let k = 0; k < size; k++) if (!space.allows(assets[k], amounts[k])) return false;
-    tracker.book.load(assets, amounts, size);
+  hasRoomFor(size: number): boolean {
+    return this.choicesOf(size).length > 0;
+  }
+
+  /** Draws `count` portfolios of `size` names. Those that meet the mandate lead the block, and their number is given. */
+  draw(count: number, size: number): number {
+    const { tracker } = this;
+    this.sheet.draw(count, size, this.choicesOf(size));
+    if (!tracker) return count;
+    const { assets, amounts, units } = this.block;
+    let kept = 0;
+    for (let first = 0; first < count * size; first += size) {
+      if (!this.meets(tracker, size, first)) continue;
+      for (const array of [assets, amounts, units]) array.copyWithin(kept * size, first, first + size);
+      kept++;
+    }
+    return kept;
+  }
+
+  private choicesOf(size: number): Float64Array {
+    this.choicesBySize[size] ??= sideChoices(size, this.split.longShare, this.floor, this.cap);
+    return this.choicesBySize[size];
+  }
+
+  private meets(tracker: Tracker, size: number, first: number): boolean {
+    const { assets, amounts } = this.block;
+    for (let at = first; at < first + size; at++) if (!this.space.allows(assets[at], amounts[at])) return false;
+    tracker.book.load(assets, amounts, size, first);
     return tracker.refresh() === 0;
   }
 }
@@ -81,11 +98,12 @@ export function planExact(space: Space, rng: Rng): ExactPlan | undefined {
   const most = Math.min(names.high, trades.high, movable.length);
   const split = isFreshBook(space) && splitOf(mandate, most);
   if (!split) return undefined;
-  const sampler = new ExactSampler(space, split, rng);
+  const sampler = new ExactSampler(space, split);
+  sampler.restart(rng);
   const spread = spreadCounts(space);
   const least = Math.max(names.low, trades.low, spread.length > 0 ? 1 : most);
   const wanted = Array.from({ length: Math.max(most - least + 1, 0) }, (_, k) => least + k);
-  const sizes = wanted.filter((size) => size > 0 && sampler.weightsOf(size).hasRoom);
+  const sizes = wanted.filter((size) => size > 0 && sampler.hasRoomFor(size));
   const plan: ExactPlan = { method: "exact", sizes, split, keepsCounts: keepsCounts(space, spread, most) };
   const rounder = new Rounder(space, rng, plan.keepsCounts);
   const share = chordRulesOf(space) ? LEAST_SURVIVAL_BESIDE_CHORDS : LEAST_SURVIVAL;
@@ -97,9 +115,9 @@ function survives(sampler: ExactSampler, rounder: Rounder, size: number, share: 
   let rounds = false;
   // The head start of four survivors gives an unlucky beginning time to recover.
   for (let tries = 0; survivors < PILOT_SURVIVORS && share * tries < survivors + 4; tries++) {
-    if (!sampler.attempt(size)) continue;
+    if (sampler.draw(1, size) === 0) continue;
     survivors++;
-    rounds ||= rounder.round(sampler.sheet.assets, sampler.sheet.amounts, size);
+    rounds ||= rounder.round(sampler.block.assets, sampler.block.amounts, size);
   }
   return survivors === PILOT_SURVIVORS && rounds;
 }

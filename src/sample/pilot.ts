@@ -3,7 +3,7 @@
 import { sum } from "../math/numbers.js";
 import { autocorrelationTime } from "./mixing.js";
 import type { Mover } from "./mover.js";
-import { Probes } from "./probes.js";
+import type { Probes, Series } from "./probes.js";
 
 /** Chains that should agree, as they sample the same size. */
 export interface Team {
@@ -36,8 +36,7 @@ const MOST_WORK_A_DRAW = 3e4;
 /** However large the portfolio, and so the work of a sweep, a draw may take this many. */
 const SWEEPS_ALWAYS_ALLOWED = 8;
 
-export function runPilot(chain: Mover, teams: readonly Team[]): Thinning[] {
-  const probes = new Probes(chain.walker);
+export function runPilot(chain: Mover, probes: Probes, teams: readonly Team[]): Thinning[] {
   return teams.map((team) => {
     eachChain(chain, team, () => chain.run(BURN_IN_SWEEPS));
     return measure(chain, probes, team, teams.length);
@@ -68,13 +67,13 @@ function measure(chain: Mover, probes: Probes, team: Team, teamCount: number): T
 }
 
 /** Runs each chain of a team in turn, from its state and back into it. */
-export function eachChain(chain: Mover, team: Team, run: (index: number) => void): void {
-  team.enter();
-  team.states.forEach((state, index) => {
+export function eachChain<Result>(chain: Mover, { enter, states }: Team, run: () => Result): Result[] {
+  enter();
+  return states.map((state) => {
     chain.place(state);
-    run(index);
-    chain.settle();
-    state.set(chain.walker.book.values);
+    const result = run();
+    state.set(chain.values());
+    return result;
   });
 }
 
@@ -87,17 +86,16 @@ function observe(
   spacing: number,
 ): { time: number; stillness: number } {
   const length = Math.ceil(records / team.states.length);
-  const runs = team.states.map(() => probes.series(length));
-  eachChain(chain, team, (index) => {
-    for (let at = 0; at < length; at++) {
-      chain.run(spacing);
-      chain.settle();
-      probes.record(runs[index], at);
-    }
-  });
-  const repeats = runs.map(([first]) => first.filter((value, at) => Math.abs(value - first[at - 1]) < 1e-12).length);
+  const runs = eachChain(chain, team, () => chain.observe(probes, length, spacing));
   return {
     time: Math.max(...runs[0].map((_, probe) => autocorrelationTime(runs.map((series) => series[probe])))),
-    stillness: sum(repeats) / (runs.length * (length - 1)),
+    stillness: sum(runs.map(repeatsIn)) / (runs.length * (length - 1)),
   };
+}
+
+function repeatsIn([projections]: Series): number {
+  let repeats = 0;
+  for (let at = 1; at < projections.length; at++)
+    repeats += Number(Math.abs(projections[at] - projections[at - 1]) < 1e-12);
+  return repeats;
 }

@@ -1,4 +1,5 @@
 /** Tests for the simple mandates that have quicker samplers than the general chain. */
+import { unitsBelow } from "../mandate/domain.js";
 import { MONEY_KEYS } from "../mandate/families/money.js";
 import type { Limit } from "../mandate/mandate.js";
 import type { Space } from "../mandate/space.js";
@@ -17,15 +18,19 @@ export function leastSize(
   return side > 0 ? Math.max(holdAbove[asset], tradeAbove[asset]) : -Math.min(holdBelow[asset], tradeBelow[asset]);
 }
 
-/** Whether `maxWeight` and `minWeight` are all that limits any single asset of a fresh book. */
+/** Whether `maxWeight` and `minWeight` are the only rules on single assets that bind in a fresh book. */
 export function isBoundByWeights(space: Space): boolean {
-  const { domain, money } = space.mandate;
-  const unhindered = (asset: number, side: 1 | -1, end: number, total: number): boolean =>
-    total === 0 ||
-    (side * end >= Math.min(domain.maxWeight[asset] * money.gross.high, total) * (1 - 1e-10) &&
-      leastSize(space, asset, side) <= domain.minWeight[asset] * money.gross.low);
+  const { domain, money, prices } = space.mandate;
+  const unhindered = (asset: number, side: 1 | -1, mostUnits: number, total: number): boolean => {
+    const reach = Math.min(domain.maxWeight[asset] * money.gross.high, total) * (1 - 1e-10);
+    // Any holding is limited to the whole units that the gross value buys, which is no rule of its own.
+    const reaches = mostUnits * prices[asset] >= reach || mostUnits >= unitsBelow(money.gross.high / prices[asset], 0);
+    return total === 0 || (reaches && leastSize(space, asset, side) <= domain.minWeight[asset] * money.gross.low);
+  };
   return space.movable.every(
-    (i) => unhindered(i, 1, space.high[i], money.long.high) && unhindered(i, -1, space.low[i], money.short.high),
+    (i) =>
+      unhindered(i, 1, domain.units.high[i], money.long.high) &&
+      unhindered(i, -1, -domain.units.low[i], money.short.high),
   );
 }
 

@@ -31,7 +31,7 @@ export function planSampler(mandate: Mandate, rng: Rng, options: SearchOptions =
   const exact = planExact(space, rng);
   const planning = exact ? { plan: exact, warnings: [] } : planChain(space, rng, options);
   if (!planning.plan) return { unmet: gaveUp(mandate, planning.hardest) };
-  const sampler = samplerFor(mandate, planning.plan);
+  const sampler = samplerFor(space, planning.plan);
   const first = sampler.draw(rng, 3);
   if (first.portfolios.count === 0) return { unmet: gaveUpRounding(mandate, first.broken) };
   const single =

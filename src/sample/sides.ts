@@ -1,9 +1,8 @@
 import type { Range } from "../mandate/constraints.js";
 import type { Mandate } from "../mandate/mandate.js";
 import { middleOf } from "../mandate/totals.js";
-import type { Rng } from "../math/random.js";
-import { CappedSimplex } from "./capped-simplex.js";
-import type { DrawSheet } from "./draw-sheet.js";
+import { sum } from "../math/numbers.js";
+import { cappedSimplex } from "./capped-simplex.js";
 
 /** How a book's gross value is split between its sides. */
 export interface Split {
@@ -38,53 +37,39 @@ export function splitOf({ money }: Mandate, names: number): Split | undefined {
   return low <= high ? { longShare, gross: { low, high } } : undefined;
 }
 
-/** Exact uniform draws of `size` signed weights between `floor` and `cap`: the number of shorts by volume, then each side. */
-export class SignedWeights {
-  private readonly size: number;
-  private readonly longShare: number;
-  /** The numbers of shorts that leave room, each with the odds of it or a smaller one. */
-  private readonly choices: { shorts: number; odds: number; long: CappedSimplex; short?: CappedSimplex }[] = [];
+/** A choice of a number of shorts is the odds of it or a smaller one, then its long and its short `Side`. */
+export const CHOICE_FIELDS = 15;
 
-  constructor(size: number, longShare: number, floor: number, cap: number) {
-    const side = (count: number, share: number): CappedSimplex => new CappedSimplex(count, floor / share, cap / share);
-    const fits = (count: number, share: number): boolean =>
-      count === 1 ? floor <= share && share <= cap : count * cap > share + 1e-9 && count * floor < share - 1e-9;
-    const logVolume = (count: number, share: number): number =>
-      Math.log(sumDensity(count, (share - count * floor) / (cap - floor)));
-    this.size = size;
-    this.longShare = longShare;
-    if (longShare === 1) {
-      if (fits(size, 1)) this.choices.push({ shorts: 0, odds: 1, long: side(size, 1) });
-      return;
-    }
-    const logOdds: number[] = [];
-    for (let shorts = 1, logWays = Math.log(size); shorts < size; logWays += Math.log((size - shorts) / ++shorts)) {
-      if (!fits(size - shorts, longShare) || !fits(shorts, 1 - longShare)) continue;
-      logOdds.push(logWays + logVolume(size - shorts, longShare) + logVolume(shorts, 1 - longShare));
-      this.choices.push({ shorts, odds: 0, long: side(size - shorts, longShare), short: side(shorts, 1 - longShare) });
-    }
-    const top = Math.max(...logOdds);
-    const total = logOdds.reduce((sum, log) => sum + Math.exp(log - top), 0);
-    let sofar = 0;
-    this.choices.forEach((choice, k) => {
-      sofar += Math.exp(logOdds[k] - top) / total;
-      choice.odds = sofar;
-    });
-  }
+/**
+ * How to draw `size` signed weights between `floor` and `cap`: a choice for each number of shorts that leaves room, with
+ * odds by volume. Empty where there is no room.
+ */
+export function sideChoices(size: number, longShare: number, floor: number, cap: number): Float64Array {
+  const fits = (count: number, share: number): boolean =>
+    count === 1 ? floor <= share && share <= cap : count * cap > share + 1e-9 && count * floor < share - 1e-9;
+  const logVolume = (count: number, share: number): number =>
+    Math.log(sumDensity(count, (share - count * floor) / (cap - floor)));
+  const choice = (shorts: number, odds: number): number[] => [
+    odds,
+    ...cappedSimplex(size - shorts, longShare, floor, cap),
+    ...cappedSimplex(shorts, longShare - 1, floor, cap),
+  ];
+  if (longShare === 1) return Float64Array.from(fits(size, 1) ? choice(0, 1) : []);
 
-  get hasRoom(): boolean {
-    return (this.choices.at(-1)?.odds ?? 0) > 0;
+  const options: { shorts: number; logOdds: number }[] = [];
+  for (let shorts = 1, logWays = Math.log(size); shorts < size; logWays += Math.log((size - shorts) / ++shorts)) {
+    if (!fits(size - shorts, longShare) || !fits(shorts, 1 - longShare)) continue;
+    options.push({ shorts, logOdds: logWays + logVolume(size - shorts, longShare) + logVolume(shorts, 1 - longShare) });
   }
-
-  /** Writes the weights times `gross` to the sheet, the long ones first. */
-  draw(rng: Rng, gross: number, sheet: DrawSheet): void {
-    const { choices, longShare } = this;
-    let k = 0;
-    if (choices.length > 1) for (const odds = rng.uniform(); k < choices.length - 1 && choices[k].odds < odds; ) k++;
-    const { shorts, long, short } = choices[k];
-    long.draw(sheet, longShare * gross, 0);
-    short?.draw(sheet, (longShare - 1) * gross, this.size - shorts);
-  }
+  const top = Math.max(...options.map(({ logOdds }) => logOdds));
+  if (!Number.isFinite(top)) return new Float64Array(0);
+  const total = sum(options.map(({ logOdds }) => Math.exp(logOdds - top)));
+  let sofar = 0;
+  const choices = options.flatMap(({ shorts, logOdds }) => {
+    sofar += Math.exp(logOdds - top);
+    return choice(shorts, sofar / total);
+  });
+  return Float64Array.from(choices);
 }
 
 /** The density at `x` of a sum of `count` uniforms on (0, 1), by the Cox–de Boor recursion, which never subtracts. */

@@ -6,6 +6,7 @@ import type { Constraints } from "../mandate/constraints.js";
 import { type VolatilityLimit, withVolatilityLimits } from "../mandate/families/risk.js";
 import type { Mandate } from "../mandate/mandate.js";
 import type { Setting } from "../mandate/setting.js";
+import { Space } from "../mandate/space.js";
 import { packPortfolios } from "../market/portfolios.js";
 import { Rng, type StreamKey } from "../math/random.js";
 import { type Draws, type Sampler, samplerFor } from "../sample/draw.js";
@@ -76,10 +77,10 @@ export class FormedSampler {
     this.unmet = formation.unmet;
     if (!formation.plan) return;
     const mandate = mandateOf(setting, constraints, formation);
-    this.ready = { mandate, sampler: samplerFor(mandate, formation.plan) };
+    this.ready = { mandate, sampler: samplerFor(new Space(mandate), formation.plan) };
   }
 
-  draw(rng: Rng, count: number): FormedDraws {
+  draw(rng: Rng, count: number, measuresMixing = true): FormedDraws {
     if (!this.ready) {
       const diagnostics = {
         method: "exact",
@@ -92,7 +93,7 @@ export class FormedSampler {
       return { portfolios: packPortfolios([]), diagnostics, broken: [], unmet: this.unmet };
     }
     const { mandate, sampler } = this.ready;
-    const draws = sampler.draw(rng, count);
+    const draws = sampler.draw(rng, count, measuresMixing);
     return draws.portfolios.count < count ? { ...draws, unmet: gaveUpRounding(mandate, draws.broken) } : draws;
   }
 }

@@ -18,7 +18,7 @@ const SHAPES: Record<string, (rng: Rng, k: number) => number> = {
 };
 
 const samples = (shape: string) =>
-  fc.tuple(fc.nat(), fc.constantFrom(1, 2, 63, 64, 501, 2000, 4001)).map(([seed, count]) => {
+  fc.tuple(fc.nat(), fc.constantFrom(1, 2, 63, 64, 501, 2000, 20_001)).map(([seed, count]) => {
     const rng = new Rng([seed]);
     return new Float64Array(count).map((_, k) => SHAPES[shape](rng, k));
   });
@@ -37,7 +37,9 @@ describe.each(Object.keys(SHAPES))("on values that are %s", (shape) => {
     const probabilities = [0.99, 0, 0.01, 0.05, 0.25, 0.5, 0.75, 1];
     const property = fc.property(samples(shape), (values) => {
       const sorted = values.toSorted();
-      expect(selectQuantiles(values, probabilities)).toEqual(probabilities.map((p) => quantileOfSorted(sorted, p)));
+      const pieces = [values.subarray(0, 40), values.subarray(40)];
+      const all = { pieces, count: values.length, low: sorted[0], high: sorted[sorted.length - 1] };
+      expect(selectQuantiles(all, probabilities)).toEqual(probabilities.map((p) => quantileOfSorted(sorted, p)));
     });
     fc.assert(property, { seed: 1, numRuns: 15 });
   });

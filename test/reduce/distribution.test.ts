@@ -87,9 +87,7 @@ describe("past a million outcomes", () => {
     const sketch = new Sketch();
     for (let chunk = 1; chunk <= 100_000; chunk++)
       sketch.add({ level: 0, values, phase: rng.bits() >>> 2 }, 2000 * chunk);
-    const kept = new Float64Array(sketch.size);
-    sketch.copyTo(kept);
-    kept.sort();
+    const kept = sketch.pieces()[0].toSorted();
     expect(kept.length).toBeLessThan(4_000_000);
     for (const rank of [20, 100, 500, 1000, 1500, 1900, 1980]) {
       expect(Math.abs(countBelow(kept, values[rank]) / kept.length - rank / 2000)).toBeLessThan(0.001);

@@ -1,8 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Rng } from "../../src/math/random.js";
 import { varianceOf } from "../../src/risk/model.js";
-import { CappedSimplex } from "../../src/sample/capped-simplex.js";
-import { DrawSheet } from "../../src/sample/draw-sheet.js";
 import { atLeast, atMost, between, each, sample, sectors, total, toySetting } from "../support/mandates.js";
 import { byRejection, estimate, expectSameLaw, type Statistics } from "./agreement.js";
 
@@ -34,24 +32,28 @@ describe("exact draws", () => {
     expect(Math.abs(mean - 2 / 9)).toBeLessThan(4 * Math.sqrt(squaredError));
   });
 
+  // Between them these take every way through the kernel: flat or tilted, from the floor or the cap, with a tail of one
+  // name, of some and of all, and odd and even counts of each.
   it.each([
-    ["a loose cap", 0, 0.5],
-    ["a cap that needs a tilt", 0, 0.28],
-    ["a cap of twice the mean", 0, 0.25],
-    ["a floor", 0.02, 0.3],
-  ])("matches rejection under %s", (_, floor, cap) => {
+    ["a loose cap", 8, 0, 0.5],
+    ["a cap that needs a tilt", 8, 0, 0.32],
+    ["a cap of twice the mean", 8, 0, 0.25],
+    ["a cap close to the mean", 5, 0, 0.28],
+    ["a floor", 7, 0.02, 0.3],
+    ["a cap on many names", 41, 0, 0.085],
+    ["a cap on more names", 70, 0, 0.056],
+  ])("matches rejection under %s", async (_, names, floor, cap) => {
+    const limits = { maxWeight: each(names, () => cap), minWeight: each(names, () => floor) };
+    const constraints = { longOnly: true, grossValue: GROSS, names: between(names, names), ...limits };
+    const { values, summary } = await sample(toySetting(names), constraints, 3 * DRAWS);
     const rng = new Rng([floor, cap]);
-    const sheet = new DrawSheet(new Int32Array(8), rng);
-    const simplex = new CappedSimplex(8, floor, cap);
-    const drawn = Array.from({ length: DRAWS }, () => {
-      simplex.draw(sheet, GROSS, 0);
-      return sheet.amounts.slice();
-    });
-    const exact = byRejection(DRAWS, () => {
-      const values = dirichlet(rng, 8, 8);
+    const exact = byRejection(3 * DRAWS, () => {
+      const values = dirichlet(rng, names, names);
       return values.every((v) => v >= floor * GROSS && v <= cap * GROSS) && values;
     });
-    expectSameLaw(drawn, exact, { squares, largest: SHAPE.largest, first: SHAPE.first, last: (v) => v[7] ** 2 });
+    const least = (values: Float64Array) => Math.min(...values);
+    expect(summary.method).toBe("exact");
+    expectSameLaw(values, exact, { squares, largest: SHAPE.largest, first: SHAPE.first, least });
   });
 
   it("spreads the gross value over a wide band by volume: its mean is n / (n + 1) of the top", async () => {

@@ -9,7 +9,7 @@ export class Repairer {
   private readonly keepsCounts: boolean;
   private readonly amounts: Float64Array;
   private readonly traded: Int32Array;
-  private tracker: Tracker | undefined;
+  private tracker: Tracker | undefined = undefined;
 
   constructor(space: Space, rng: Rng, keepsCounts: boolean) {
     this.space = space;

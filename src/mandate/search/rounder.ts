@@ -18,8 +18,8 @@ export class Rounder {
   readonly assets: Int32Array;
   readonly units: Float64Array;
   count = 0;
+  readonly checker: Checker;
   private readonly space: Space;
-  private readonly checker: Checker;
   private readonly repairer: Repairer;
   private readonly keepsCounts: boolean;
   private readonly perPrice: Float64Array;
@@ -43,6 +43,11 @@ export class Rounder {
   /** Rounds `amounts[k]` of `assets[k]`, for the first `count` entries, and repairs the result if it has to. */
   round(assets: Int32Array, amounts: Float64Array, count: number, effort = 1): boolean {
     if (this.roundToNearest(assets, amounts, count) && this.checker.passes(this.assets, this.units, count)) return true;
+    return this.roundWithCare(assets, amounts, count, effort);
+  }
+
+  /** As `round`, where the nearest units are known not to do. */
+  roundWithCare(assets: Int32Array, amounts: Float64Array, count: number, effort = 1): boolean {
     this.roundWithCarry(assets, amounts, count);
     if (this.checker.passes(this.assets, this.units, this.count)) return true;
     this.count = this.repairer.repair(this.assets, this.units, this.count, effort);
@@ -92,8 +97,12 @@ export class Rounder {
     let longCarry = this.push((gross + grossPush + net + netPush) / 2, money.long) + (grossPush + netPush) / 2;
     let shortCarry = -this.push((gross + grossPush - net - netPush) / 2, money.short) - (grossPush - netPush) / 2;
     let kept = 0;
-    for (let k = 0; k < count; k++) {
+    // The dear names go first, so that cheap ones are left to take up their error.
+    for (let turn = 0; turn < 2 * count; turn++) {
+      const k = turn < count ? turn : turn - count;
       const asset = assets[k];
+      const isDear = prices[asset] > 2 * this.margin;
+      if (turn < count ? !isDear : isDear) continue;
       const value = amounts[k];
       let units = existing[asset];
       if (value !== space.base[asset]) {

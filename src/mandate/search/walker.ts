@@ -32,13 +32,8 @@ export class Walker {
     // The order within the sets steers later picks, so nothing of the last walk may be left in it.
     this.free.clear();
     this.resting.clear();
-    return this.hold(this.book.everyAsset, values, values.length);
-  }
-
-  /** As `place`, for `amounts[k]` of `assets[k]` in the first `count` entries. */
-  hold(assets: Int32Array, amounts: Float64Array, count: number): number {
     const { movable } = this.space;
-    this.book.load(assets, amounts, count);
+    this.book.load(this.book.everyAsset, values, values.length);
     for (let k = 0; k < movable.length; k++) this.classify(movable[k]);
     return this.tracker.refresh();
   }

@@ -62,13 +62,13 @@ export class Book {
     this.recount();
   }
 
-  /** Holds `amounts[k]` of `assets[k]` for the first `count` entries, and nothing else. */
-  load(assets: Int32Array, amounts: Float64Array, count: number): void {
+  /** Holds `amounts[k]` of `assets[k]` for `count` entries from `first` on, and nothing else. */
+  load(assets: Int32Array, amounts: Float64Array, count: number, first = 0): void {
     const { values, after, held, slots } = this;
     this.begin();
     for (let k = 0; k < this.heldCount; k++) values[held[k]] = after[held[k]] = 0;
     let heldCount = 0;
-    for (let k = 0; k < count; k++) {
+    for (let k = first; k < first + count; k++) {
       if (amounts[k] === 0) continue;
       const asset = assets[k];
       values[asset] = after[asset] = amounts[k];

@@ -32,6 +32,10 @@ export interface Drawn {
   readonly unmet?: Unmet;
 }
 
+/** A cohort's chunks all mix alike, so a chain measures that on its first ones, and then now and again. */
+const FIRST_MEASURED = 4;
+const MEASURED_EVERY = 16;
+
 const NO_FORMATION: Formation = { warnings: [], volatilityLimits: [] };
 
 function hasTimesMinimum({ volatility = [] }: Constraints): boolean {
@@ -105,7 +109,7 @@ export class Source {
     if (given) return { portfolios: slicePortfolios(given, first, first + count) };
     const rng = new Rng(streamKeyOf(context, variant, "static", day, index));
     this.sampler ??= new FormedSampler(this.setting, variant.constraints, this.formation);
-    return this.sampler.draw(rng, count);
+    return this.sampler.draw(rng, count, index < FIRST_MEASURED || index % MEASURED_EVERY === 0);
   }
 
   mandate(): Mandate {
