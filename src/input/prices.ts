@@ -25,7 +25,7 @@ export interface Series extends Source {
 export async function readMarket(paths: string | readonly string[], options: ReadOptions = {}): Promise<MarketRead> {
   const read = await readDated([paths].flat(), { content: "prices", options });
   const { priceColumn } = options;
-  if (priceColumn !== undefined && !read.surveys.some(({ layout }) => layout.chosenByOption)) {
+  if (priceColumn !== undefined && !hasPricesUnder(read, priceColumn)) {
     throw noColumn(read, priceColumn, ` Correct or remove ${optionName("priceColumn")}.`);
   }
   return withReadings(read);
@@ -48,22 +48,26 @@ export async function readPriceColumn(
   options: ReadOptions = {},
 ): Promise<Series> {
   // As a header, `column` spares the file's other columns from being read at all.
-  const priceColumn = column ?? options.priceColumn;
   const read = await readDated([path], {
     content: "prices",
     oneSeries: column === undefined,
-    options: { ...options, delimiter: undefined, priceColumn },
+    column,
+    options: { ...options, delimiter: undefined },
   });
   const { assets } = read.market;
   if (column === undefined) return seriesOf(read, onlyAsset(path, assets));
   if (assets.includes(column)) return seriesOf(read, assets.indexOf(column));
-  if (read.surveys.some(({ layout }) => layout.chosenByOption)) return seriesOf(read, onlyAsset(path, assets));
+  if (hasPricesUnder(read, column)) return seriesOf(read, onlyAsset(path, assets));
   throw noColumn(read, column, "");
 }
 
 /** Reads a fund's values: `date,value`, or a download of its prices. Any frequency will do. */
 export function readFundValues(path: string, options: ReadOptions = {}): Promise<Series> {
   return readPriceColumn(path, undefined, options);
+}
+
+function hasPricesUnder({ surveys }: DatedRead, header: string): boolean {
+  return surveys.some(({ layout }) => layout.chosenHeader === header);
 }
 
 function withReadings({ surveys, ...read }: DatedRead): MarketRead {

@@ -138,6 +138,25 @@ describe("series", () => {
     expect([dates, [...values]]).toEqual([["2024-01-15"], [100]]);
   });
 
+  test.each([
+    ["SPX", "date,ticker,close,TRI¶2024-01-15,SPX,9,100¶2024-01-15,DAX,9,9"],
+    ["SPX", "date,ticker,PI,TRI¶2024-01-15,SPX,9,100¶2024-01-15,DAX,9,9"],
+    ["SPX", "Price,Close,Close,TRI,TRI¶Ticker,DAX,SPX,DAX,SPX¶Date,,,,¶2024-01-15,9,9,9,100"],
+    ["SPX", "date,DAX,SPX¶2024-01-15,9,100"],
+    ["Close", "Date,Close,TRI¶2024-01-15,100,9"],
+  ])("beside the priceColumn TRI, a benchmark's column %s in %s", async (column, text) => {
+    const { values } = await input.readPriceColumn(file(text), column, { priceColumn: "TRI" });
+    expect([...values]).toEqual([100]);
+  });
+
+  test("the priceColumn stands in for neither a benchmark's column nor a signal", async () => {
+    const options = { priceColumn: "TRI" };
+    const misspelt = input.readPriceColumn(file("Date,Close,TRI¶2024-01-15,100,9"), "Clos", options);
+    expect(await refusalOf(misspelt)).toContain('Did you mean "Close"?');
+    const { market } = await input.readSignals(file("date,asset,TRI,signal¶2024-01-15,A,100,-0.5"), options);
+    expect(shown(market)).toBe("A 2024-01-15,-0.5");
+  });
+
   test("a benchmark's column that is not there", async () => {
     expect(await refusalOf(input.readPriceColumn(file("date,SPX¶2024-01-15,1"), "SPY"))).toContain(
       'Did you mean "SPX"?',

@@ -15,7 +15,7 @@ import { wideShape } from "./wide.js";
 /** Works out where a table's dates, assets and prices stand. */
 export async function detectLayout(
   { table, head }: OpenTable,
-  { content, oneSeries = false, options, dates }: Shared,
+  { content, oneSeries = false, column, options, dates }: Shared,
 ): Promise<Layout> {
   const found = findHeader(head);
   const across = found?.labelled === undefined ? findDatesAcross(head) : undefined;
@@ -25,9 +25,12 @@ export async function detectLayout(
   // The sample of a short file reaches its footer.
   const body = found.body.filter((row) => dates.parse(row.cell(dateColumn)) !== undefined);
   const header = withRowNames({ ...found, body });
-  const isChosen = (label: string): boolean => label.toLowerCase() === options.priceColumn?.trim().toLowerCase();
-  const marksFields = (label: string): boolean => isChosen(label) || (oneSeries && isPriceField(fieldOf(label)));
+  const named = [column, options.priceColumn];
+  const marksFields = (label: string): boolean =>
+    named.some((name) => isCalled(label, name)) || (oneSeries && isPriceField(fieldOf(label)));
   const labels = readLabels(header, marksFields) ?? withoutHeader(table, header);
+  const chosen = named.find((name) => (labels.fields ?? labels.written).some((label) => isCalled(label, name)));
+  const isChosen = (label: string): boolean => isCalled(label, chosen);
   const kinds = kindsOf(labels.written, header);
   const columns = { table, header, labels, kinds, content, isChosen };
 
@@ -41,7 +44,17 @@ export async function detectLayout(
   const shape = assets && assetColumn === undefined ? wideShape(columns, assets) : tallShape(columns, assetColumn);
   const last = Math.max(dateColumn, assetColumn ?? 0, labels.written.findLastIndex(Boolean));
   const written = Array.from({ length: last + 1 }, (_, at) => labels.written[at] ?? "");
-  return { ...shape, firstLine: found.body[0].line, labels: written, dateLabel: written[dateColumn] };
+  return {
+    ...shape,
+    firstLine: found.body[0].line,
+    labels: written,
+    dateLabel: written[dateColumn],
+    chosenHeader: shape.chosenByUser ? chosen : undefined,
+  };
+}
+
+function isCalled(label: string, name: string | undefined): boolean {
+  return label.toLowerCase() === name?.trim().toLowerCase();
 }
 
 /** One price a row: of the asset that the row names, or else of the one that the file is named after. */

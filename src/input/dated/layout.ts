@@ -11,6 +11,8 @@ export interface Request {
   readonly content: Content;
   /** One series is expected, so a column called "value" is that series, and no asset among others. */
   readonly oneSeries?: boolean;
+  /** The series that is wanted, by its asset or its header. As a header, it goes before the options' `priceColumn`. */
+  readonly column?: string;
   readonly options: ReadOptions;
 }
 
@@ -42,8 +44,8 @@ export interface Shape {
   readonly assetColumn?: number;
   /** The prices are closes that do not say that they are adjusted. */
   readonly unadjusted?: boolean;
-  /** The prices are those of the column that the options name. */
-  readonly chosenByOption?: boolean;
+  /** The prices stand under a header that the user has named. */
+  readonly chosenByUser?: boolean;
   readonly warnings: readonly Warning[];
 }
 
@@ -54,6 +56,8 @@ export interface Layout extends Shape {
   readonly labels: readonly string[];
   /** The header of the dates. */
   readonly dateLabel: string;
+  /** The request's `column` or `priceColumn`, whichever heads the prices. */
+  readonly chosenHeader?: string;
 }
 
 export function dateCell({ date }: Block, row: Row): Cell {

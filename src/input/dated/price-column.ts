@@ -8,12 +8,12 @@ import type { Columns } from "./columns.js";
 export interface PriceChoice {
   readonly at: number;
   readonly unadjusted: boolean;
-  readonly chosenByOption: boolean;
+  readonly chosenByUser: boolean;
 }
 
 /**
  * Which of one asset's columns, `among`, holds its prices: the one that the user names, or the adjusted close, or the
- * next best, or the only one with numbers.
+ * next best, or the only one with numbers. For signals, a word such as "signal" goes before all of these.
  */
 export function choosePrice(
   { table, kinds, content, isChosen }: Columns,
@@ -22,10 +22,12 @@ export function choosePrice(
   asset?: string,
 ): PriceChoice {
   const isDownload = among.some((at) => fieldOf(labels[at]) === "range");
+  // The lowest wins, and NaN is out of the question.
   const rankOf = (at: number): number => {
     const field = fieldOf(labels[at]);
-    if (isChosen(labels[at])) return -2;
-    if (content === "signals" && isSignalWord(labels[at])) return -1;
+    // A job names one header for all its files. A table of signals may have that column too, and then it holds prices.
+    if (content === "signals" && isSignalWord(labels[at])) return isChosen(labels[at]) ? -3 : -2;
+    if (isChosen(labels[at])) return -1;
     if (field !== undefined && isPriceField(field)) return fieldRank(field);
     const isUnknown = kinds[at] === "numbers" && !isDownload && (field === undefined || content === "signals");
     return isUnknown ? fieldRank("other") : Number.NaN;
@@ -46,5 +48,5 @@ export function choosePrice(
   const [at] = tied;
   const field = fieldOf(labels[at]);
   const isClose = field === "close" || field === "last" || (field === "price" && isDownload);
-  return { at, unadjusted: content === "prices" && isClose && best >= 0, chosenByOption: isChosen(labels[at]) };
+  return { at, unadjusted: content === "prices" && isClose && best >= 0, chosenByUser: isChosen(labels[at]) };
 }

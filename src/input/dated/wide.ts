@@ -39,7 +39,7 @@ export function wideShape(columns: Columns, assets: readonly string[]): Shape {
   }
   const choices = [...groups].map(([asset, group]) => {
     if (fields) return { asset, ...choosePrice(columns, fields, group, asset) };
-    if (group.length === 1) return { asset, at: group[0], unadjusted: false, chosenByOption: false };
+    if (group.length === 1) return { asset, at: group[0], unadjusted: false, chosenByUser: false };
     const problem = `${asset} heads two columns, ${group[0] + 1} and ${group[1] + 1}. Remove or rename one.`;
     throw refusal(table, (header.labelled ?? header.rows.at(-1))?.line, problem);
   });
@@ -48,7 +48,7 @@ export function wideShape(columns: Columns, assets: readonly string[]): Shape {
     description: used ? `columns for each asset, with ${content} from ${used.join(" or ")}` : "a column per asset",
     blocks: inBlocks(columns, choices),
     unadjusted: choices.some(({ unadjusted }) => unadjusted),
-    chosenByOption: choices.some(({ chosenByOption }) => chosenByOption),
+    chosenByUser: choices.some(({ chosenByUser }) => chosenByUser),
     warnings: [...ignoredColumns(columns, ignored), ...(fields ? [] : oneAssetHint(columns, choices))],
   };
 }
