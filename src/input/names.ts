@@ -31,6 +31,12 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   return suggestion === undefined ? "" : ` Did you mean "${suggestion}"?`;
 }
 
+/** What to say of a key that is not among the `known` ones. */
+export function unknownKey(key: string, known: readonly string[]): string {
+  const all = known.length === 0 ? " This takes no options." : ` The keys here are ${known.join(", ")}.`;
+  return `Unknown key.${didYouMean(key, known) || all}`;
+}
+
 /** Alphabetical order with S2 before S10, the same in every locale. */
 export function sortNames(names: Iterable<string>): string[] {
   const keyed = [...names].map((name) => ({

@@ -3,9 +3,10 @@ import type { SampleJob } from "../job/job.js";
 import { Checker, type Breach as NumberedBreach } from "../mandate/checker.js";
 import { unpackPortfolio } from "../market/portfolios.js";
 import { prepare, Source } from "../studies/held/source.js";
+import { requireKeys } from "./arguments.js";
 import type { Market } from "./market.js";
 import { fromPortfolios, type Portfolio } from "./portfolio.js";
-import { MANDATE_KEYS, type MandateRequest, openRequest, requireKeys } from "./request.js";
+import { MANDATE_KEYS, type MandateRequest, openRequest } from "./request.js";
 
 export interface Breach {
   /** The constraint, or `wholeUnits` or `universe`, which every mandate has. */

@@ -1,8 +1,10 @@
 import { InputError, type Warning } from "../errors.js";
 import type { AssetColumn, AssetTable, ReadOptions } from "../input/index.js";
 import { sortNames } from "../input/names.js";
+import { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS } from "../input/options.js";
 import { isIsoDate } from "../market/calendar.js";
 import { emptyMarket, type Market as Prices } from "../market/market.js";
+import { requireChoice, requireKeys } from "./arguments.js";
 
 /** Prices, with what is known of the assets. It comes from `readMarket` or `createMarket`, and is not to be changed. */
 export interface Market extends Prices {
@@ -14,6 +16,16 @@ export interface ReadMarketOptions extends ReadOptions {
   /** The path of a table with an `asset` column and any others. */
   readonly assets?: string;
 }
+
+const READ_OPTIONS = Object.keys({
+  assets: true,
+  dateOrder: true,
+  decimal: true,
+  encoding: true,
+  delimiter: true,
+  sheet: true,
+  priceColumn: true,
+} satisfies Record<keyof ReadMarketOptions, true>);
 
 type Fact = string | number | null;
 
@@ -32,6 +44,10 @@ const tables = new WeakMap<Market, AssetTable | undefined>();
 
 /** Reads a price file, a folder of them, or a list of either. */
 export async function readMarket(prices: string | readonly string[], options: ReadMarketOptions = {}): Promise<Market> {
+  requireKeys(options, READ_OPTIONS);
+  requireChoice("dateOrder", options.dateOrder, DATE_ORDERS);
+  requireChoice("decimal", options.decimal, DECIMAL_MARKS);
+  requireChoice("delimiter", options.delimiter, DELIMITERS);
   const input = await import("../input/index.js");
   const { assets, ...readOptions } = options;
   const read = await input.readMarket(prices, readOptions);

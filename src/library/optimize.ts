@@ -3,10 +3,11 @@ import type { OptimizeJob } from "../job/job.js";
 import { compileMandate } from "../mandate/compile.js";
 import { streamKeyOf } from "../studies/shared/chunks.js";
 import { settingOn } from "../studies/shared/setting.js";
+import { requireKeys } from "./arguments.js";
 import { type Breach, toBreach } from "./check.js";
 import type { Market } from "./market.js";
 import { type Portfolio, toPortfolio } from "./portfolio.js";
-import { MANDATE_KEYS, type MandateRequest, openRequest, requireKeys } from "./request.js";
+import { MANDATE_KEYS, type MandateRequest, openRequest } from "./request.js";
 
 export interface OptimizeRequest extends MandateRequest {
   readonly objective: NonNullable<MandateRequest["objective"]>;

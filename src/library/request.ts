@@ -1,8 +1,6 @@
 /** Each function of the library states its request as a job, and so has a job's checks, defaults and messages. */
 import type { Warning } from "../errors.js";
-import { didYouMean } from "../input/names.js";
 import type { Job } from "../job/job.js";
-import { JobError } from "../job/mistakes.js";
 import type { JobInput } from "../job/schema/job.js";
 import type { Portfolios } from "../market/portfolios.js";
 import type { Context } from "../studies/study.js";
@@ -30,17 +28,6 @@ export interface Opened<OwnJob extends Job> extends Context {
   readonly job: OwnJob;
   /** The job's own warnings and those given, each once, less the silenced. */
   warnings(...more: readonly (readonly Warning[])[]): Warning[];
-}
-
-/** Refuses a key that the function has no use for, even where a job could have it. */
-export function requireKeys(request: object, allowed: readonly string[]): void {
-  const advice = (key: string): string => didYouMean(key, allowed) || ` The keys here are ${allowed.join(", ")}.`;
-  const stray = Object.entries(request).filter(([key, value]) => value !== undefined && !allowed.includes(key));
-  if (stray.length > 0)
-    throw new JobError(
-      undefined,
-      stray.map(([key]) => ({ key, message: `Unknown key.${advice(key)}` })),
-    );
 }
 
 export async function openRequest<OwnJob extends Job>(

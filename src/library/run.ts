@@ -4,6 +4,7 @@ import type { LoadedJob } from "../job/loaded.js";
 import type { JobInput } from "../job/schema/job.js";
 import type { RunOptions as PipelineOptions } from "../run/options.js";
 import type { RunResult as PipelineResult } from "../run/pipeline.js";
+import { requireKeys } from "./arguments.js";
 import { type Market, partsOf } from "./market.js";
 
 /** The keys of a job file. Paths are relative to the working folder, and a strategy's `signal` may be a function. */
@@ -13,6 +14,20 @@ export interface RunOptions extends PipelineOptions {
   /** For a job given as an object, in place of `data.prices` and `data.assets`. */
   readonly market?: Market;
 }
+
+const RUN_OPTIONS = Object.keys({
+  out: true,
+  threads: true,
+  seed: true,
+  cache: true,
+  cacheBytes: true,
+  redis: true,
+  redisTimeout: true,
+  market: true,
+  signal: true,
+  onProgress: true,
+  onNotice: true,
+} satisfies Record<keyof RunOptions, true>);
 
 export type RunResult = Pick<
   PipelineResult,
@@ -24,6 +39,7 @@ export type RunResult = Pick<
  * does not reject, since results are still written: see `exitCode`.
  */
 export async function runJob(job: string | Job, options: RunOptions = {}): Promise<RunResult> {
+  requireKeys(options, RUN_OPTIONS);
   const { market, ...rest } = options;
   rest.signal?.throwIfAborted();
   if (typeof job === "string" && market !== undefined) {

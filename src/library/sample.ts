@@ -5,9 +5,10 @@ import type { SamplerSummary } from "../sample/diagnostics.js";
 import { DiagnosticsLog } from "../studies/formation.js";
 import { prepare, Source } from "../studies/held/source.js";
 import { chunkAt, chunkCount } from "../studies/shared/chunks.js";
+import { requireKeys } from "./arguments.js";
 import type { Market } from "./market.js";
 import { type Portfolio, toPortfolios } from "./portfolio.js";
-import { MANDATE_KEYS, type MandateRequest, openRequest, requireKeys } from "./request.js";
+import { MANDATE_KEYS, type MandateRequest, openRequest } from "./request.js";
 
 export interface SampleRequest extends MandateRequest {
   /** How many to draw; 1000 by default. */

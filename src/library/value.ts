@@ -5,9 +5,10 @@ import { type Metrics, metricsOf } from "../measure/metrics.js";
 import { dailyValuations } from "../measure/valuation.js";
 import { holdingFrom } from "../studies/shared/scores.js";
 import { HELD_ASSETS_END, WarningLog } from "../studies/shared/warnings.js";
+import { requireKeys } from "./arguments.js";
 import type { Market } from "./market.js";
 import { fromPortfolios, type Portfolio } from "./portfolio.js";
-import { openRequest, requireKeys } from "./request.js";
+import { openRequest } from "./request.js";
 
 /** The keys mean what they do in a `static` job, but `to` is one date. */
 export interface ValueRequest {

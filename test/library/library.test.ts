@@ -160,6 +160,8 @@ describe("bad input", () => {
       /A on 2024-01-03 is 0/,
     ],
     ["a mixed column", () => createMarket({ ...ARRAYS, columns: { beta: [1, "2", 3] } }), /column beta/],
+    ["a misspelt option", () => readMarket(data.prices, { asset: data.assets } as object), /Did you mean "assets"/],
+    ["a mark for its name", () => readMarket(data.prices, { decimal: "." as never }), /decimal is "\.".*point, comma/],
     ["a copy of a market", () => samplePortfolios({ ...tiny }, {}), /not a market/],
     ["a key that only a job has", () => samplePortfolios(tiny, { variants: {} } as object), /variants: Unknown key/],
     ["an unknown asset", () => valuePortfolios(tiny, [{ A: 1 }, { a: 1 }], from), /portfolios\[1\].*Did you mean "A"/],
@@ -171,5 +173,13 @@ describe("bad input", () => {
       .catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
+  });
+
+  it.each([
+    [{ thread: 1 }, /thread: Unknown key. Did you mean "threads"/],
+    [{ seed: 0.5 }, /seed is 0.5. Give a whole number/],
+  ])("is refused among the options of a run: %j", async (options, message) => {
+    const running = built.runJob({ study: "sample", data, constraints }, { out: tempFolder({}), ...options });
+    await expect(running).rejects.toThrow(message);
   });
 });

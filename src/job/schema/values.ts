@@ -4,7 +4,7 @@
  */
 
 import * as z from "zod";
-import { didYouMean } from "../../input/names.js";
+import { unknownKey } from "../../input/names.js";
 import { grouped } from "../../words.js";
 
 const NUMBER_TEXT = /^[-+]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)? ?%?$/;
@@ -59,13 +59,11 @@ export const date = z.string({ error: A_DATE }).regex(DATE_TEXT, { error: A_DATE
 /** A map with fixed keys. Its message for unknown keys has a line for each. */
 export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape).filter((key) => key !== "$schema");
-  const all = known.length === 0 ? " This takes no options." : ` The keys here are ${known.join(", ")}.`;
   const example = known.length === 0 ? "{}" : `{ ${known.slice(0, 3).join(", ")} }`;
-  const advice = (key: string): string => didYouMean(key, known) || all;
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? issue.keys.map((key) => `Unknown key.${advice(key)}`).join("\n")
+        ? issue.keys.map((key) => unknownKey(key, known)).join("\n")
         : `a map such as ${example}`,
   });
 }
