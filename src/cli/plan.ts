@@ -33,7 +33,7 @@ function planText(jobPlan: JobPlan): string {
   const { study, assets, dates, tasks, portfolios, cached } = jobPlan;
   const lines = {
     Study: study,
-    Prices: `${grouped(assets)} assets, ${dates[0]} to ${dates.at(-1)}`,
+    Prices: `${plural(assets, "asset")}, ${dates[0]} to ${dates.at(-1)}`,
     Tasks: grouped(tasks),
     Portfolios: grouped(portfolios),
     Cached: cached ? `${grouped(cached.tasks)} of ${grouped(tasks)} tasks, in ${cached.folder}` : "no cache is used",

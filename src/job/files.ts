@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { InputError } from "../errors.js";
 import type { ReadOptions, Source } from "../input/index.js";
@@ -42,9 +43,11 @@ export class JobFiles {
     return read;
   }
 
+  /** A pipe is left out: it has given its content, and opening it again would wait for more. */
   async digests(): Promise<InputFile[]> {
     const inputs: InputFile[] = [];
     for (const [file, path] of this.opened) {
+      if (!(await stat(file)).isFile()) continue;
       const hash = createHash("sha256");
       for await (const chunk of createReadStream(file)) hash.update(chunk);
       inputs.push({ path, sha256: hash.digest("hex") });

@@ -41,6 +41,6 @@ export interface LoadedJob {
   readonly resolved: Readonly<Record<string, unknown>>;
   /** Each variant's merged constraints in the file's own terms, for showing the mandate. */
   readonly mandates: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
-  /** Every file that was read. */
+  /** Every file that was read, but for pipes. */
   readonly inputs: readonly InputFile[];
 }

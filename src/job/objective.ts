@@ -1,4 +1,5 @@
 import type { Objective, UtilityName } from "../mandate/setting.js";
+import { IDLE_KEY } from "./idle-keys.js";
 import type { Place } from "./mistakes.js";
 import type { References } from "./references.js";
 import type { StatedObjective } from "./schema/terms.js";
@@ -34,6 +35,10 @@ export function resolveObjective(
   }
   const total = over.reduce((sum, { weight = 1 }) => sum + weight, 0);
   if (total === 0) place.at("over").refuse("Every scenario has a weight of 0. Give one a positive weight.");
+
+  if (combine === "worst" && over.some(({ weight }) => weight !== undefined)) {
+    place.at("over").warn(IDLE_KEY, "Only combine: mean uses weight. The worst is taken over all scenarios alike.");
+  }
 
   const scenarios = over.map((own, k) => {
     const { alpha = stated.alpha, risk = stated.risk, benchmark = stated.benchmark, weight = 1 } = own;

@@ -75,11 +75,10 @@ export class Universe {
   each<Value>(stated: StatedPerAsset<Value>, place: Place): (Value | number | undefined)[] {
     if (!isPlainMap(stated)) return this.assets.map(() => stated as Value);
     if (typeof stated.column !== "string") return this.spread(stated as Record<string, Value>, place);
-    const { name, numbers, text } = this.column(stated.column, place.at("column")) ?? {};
+    const column = this.column(stated.column, place.at("column"));
+    const { name, numbers } = column ?? {};
     if (numbers === undefined) {
-      const example = text?.find((cell) => cell !== "" && Number.isNaN(Number(cell)));
-      if (text)
-        place.at("column").refuse(`"${name}" is a column of text, such as "${example}". Name a column of numbers.`);
+      if (column) place.at("column").refuse(withoutNumbers(column));
       return this.assets.map(() => undefined);
     }
     const blank = this.active.filter((i) => Number.isNaN(numbers[i])).map((i) => this.assets[i]);
@@ -140,4 +139,12 @@ export class Universe {
       numbers: numbers && this.rows.map((row) => numbers[row] ?? Number.NaN),
     };
   }
+}
+
+/** Why a column cannot give per-asset values. */
+function withoutNumbers({ name, text }: AssetColumn): string {
+  const example = text.find((cell) => Number.isNaN(Number(cell))) ?? text.find((cell) => cell !== "");
+  return example === undefined
+    ? `The column "${name}" is empty for every asset of the prices. Fill it in, or name another.`
+    : `"${name}" is a column of text, such as "${example}". Name a column of numbers.`;
 }

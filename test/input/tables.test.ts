@@ -213,4 +213,9 @@ describe("portfolios", () => {
   ])("%s is refused", async (text, message) => {
     expect(await refusalOf(read(text))).toContain(message);
   });
+
+  test("a variant's name in a guessed code page is pointed out", async () => {
+    const bytes = Buffer.from("variant,portfolio,asset,units\nmodéré,1,UNIT,5\n", "latin1");
+    expect(codesOf(await input.readPortfolios(tempFile(bytes), market))).toEqual(["guessed-encoding"]);
+  });
 });

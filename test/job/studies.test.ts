@@ -1,9 +1,13 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import type { StrategyJob } from "../../src/job/job.js";
 import { loadJobObject } from "../../src/job/load.js";
 import type { Market } from "../../src/market/market.js";
 import { unpackPortfolio } from "../../src/market/portfolios.js";
+import { tempFolder } from "../support/cli.js";
 import {
   csv,
   DATES,
@@ -118,6 +122,14 @@ describe("each study", () => {
     ["objective", { ...STRATEGY, alpha: 0.1, objective: { utility: "maxReturn" } }],
     ["positionTolerance", { constraints: { positionTolerance: 5 } }],
     ["trading.halfLife", { ...STRATEGY, trading: { halfLife: 20 } }],
+    [
+      "objective.over",
+      {
+        study: "optimize",
+        alpha: 0.1,
+        objective: { utility: "maxReturn", over: [{ weight: 2 }, {}], combine: "worst" },
+      },
+    ],
     ["trading.lag", { ...SHADOW, trading: { turnover: 2, lag: 0 } }],
   ])("warns of %s where it does nothing", async (key, stated) => {
     const { job, warnings } = await load(stated);
@@ -141,6 +153,18 @@ describe("each study", () => {
     const { inputs } = await load({});
     expect(inputs.map(({ path }) => path)).toEqual(["job.yaml", "prices.csv", "assets.csv"]);
     expect(inputs[1].sha256).toBe(createHash("sha256").update(pricesCsv()).digest("hex"));
+  });
+
+  it.skipIf(process.platform === "win32")("reads a pipe once, and gives it no hash", async () => {
+    const pipe = join(tempFolder({}), "prices");
+    execFileSync("mkfifo", [pipe]);
+    const [{ market, inputs }] = await Promise.all([load({ data: { prices: pipe } }), writeFile(pipe, pricesCsv())]);
+    expect([market.dates, inputs.map(({ path }) => path)]).toEqual([DATES, ["job.yaml"]]);
+  });
+
+  it("says that a column is empty, where numbers are wanted of it", async () => {
+    const files = { "assets.csv": "asset,sector,forecast\nAAA,Oil,\nBBB,Gas,\nCCC,Oil,\nTRUE,Gas,\n" };
+    expect(await onlyMistake({ alpha: { column: "forecast" } }, files)).toMatch(/"forecast" is empty for every asset/);
   });
 
   it("holds an expect rule against the headline method unless told otherwise", async () => {

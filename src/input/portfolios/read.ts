@@ -10,7 +10,7 @@ import type { DateOrder, DecimalMark, ReadOptions } from "../options.js";
 import type { Source } from "../source.js";
 import { openTable } from "../table/open.js";
 import { quote, type Row, textOf } from "../table/row.js";
-import { refusal, type Table } from "../table/table.js";
+import { checkEncoding, refusal, type Table } from "../table/table.js";
 import { RowWidths } from "../table/widths.js";
 import { GroupBuilder, type GroupLabels, type PortfolioGroup } from "./groups.js";
 import { findPortfolioLayout, type PortfolioLayout } from "./layout.js";
@@ -38,13 +38,15 @@ export async function readPortfolios(path: string, market: Market, options: Read
     reader.add(row);
   });
   const groups = reader.groups();
-  const alike = (["variant", "method"] as const).flatMap((label) =>
-    similarNames(
-      groups.flatMap((group) => group[label] ?? []),
-      `${path}: these ${label}s`,
-    ),
-  );
-  return { groups, files: [path], warnings: [...widths.finish(), ...alike] };
+  const variants = groups.flatMap(({ variant }) => variant ?? []);
+  const methods = groups.flatMap(({ method }) => method ?? []);
+  const warnings = [
+    ...checkEncoding(table, variants),
+    ...widths.finish(),
+    ...similarNames(variants, `${path}: these variants`),
+    ...similarNames(methods, `${path}: these methods`),
+  ];
+  return { groups, files: [path], warnings };
 }
 
 class PortfolioReader {
