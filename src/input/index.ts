@@ -2,8 +2,7 @@ export { type AssetColumn, type AssetTable, findColumn, readAssets } from "./ass
 export { type Holdings, readHoldings } from "./holdings.js";
 export { LIMITS } from "./limits.js";
 export { type NamedMatrix, readMatrix, readSquareMatrix } from "./matrix.js";
-export { didYouMean, nearest } from "./names.js";
-export { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS, type ReadOptions } from "./options.js";
+export type { ReadOptions } from "./options.js";
 export { type PortfolioGroup, type PortfoliosRead, readPortfolios } from "./portfolios/read.js";
 export {
   type FileReading,

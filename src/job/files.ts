@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { InputError } from "../errors.js";
 import type { ReadOptions, Source } from "../input/index.js";
 import type { InputFile } from "./loaded.js";
 import type { Place } from "./mistakes.js";
@@ -34,7 +33,7 @@ export class JobFiles {
     reader: (paths: string[], options: ReadOptions) => Promise<Read>,
   ): Promise<Read | undefined> {
     const found = paths.map((path) => (isAbsolute(path) ? path : join(this.folder, path)));
-    const read = await reader(found, this.options).catch((error) => refuseInput(error, place));
+    const read = await reader(found, this.options).catch((error) => place.refuseFor(error));
     if (read === undefined) return undefined;
     place.review.warn(...read.warnings);
     const inFull = paths.every((path) => isAbsolute(path));
@@ -54,19 +53,4 @@ export class JobFiles {
     }
     return inputs;
   }
-}
-
-/** Runs a check that throws on bad input, and notes its complaint as a mistake at `place`. */
-export function attempt<Result>(place: Place, check: () => Result): Result | undefined {
-  try {
-    return check();
-  } catch (error) {
-    return refuseInput(error, place);
-  }
-}
-
-function refuseInput(error: unknown, place: Place): undefined {
-  if (!(error instanceof InputError)) throw error;
-  const prefix = `${place.key}: `;
-  return place.refuse(error.message.startsWith(prefix) ? error.message.slice(prefix.length) : error.message);
 }

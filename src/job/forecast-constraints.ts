@@ -4,7 +4,7 @@ import { readSquareMatrix } from "../input/index.js";
 import type { Constraints, VolatilityRule } from "../mandate/constraints.js";
 import type { Place } from "./mistakes.js";
 import type { MandateScope } from "./references.js";
-import { symmetricPart } from "./risk.js";
+import { symmetricPart } from "./risk-files.js";
 import type { Stated } from "./schema/constraints.js";
 import type { StatedRange } from "./schema/values.js";
 import { formOf, type Scope, toRange } from "./scope.js";

@@ -1,5 +1,5 @@
 import { readFundValues } from "../input/index.js";
-import { heldIn, requirePriced, resolveHoldings } from "./book.js";
+import { heldIn, requirePriced, resolveHoldings } from "./holdings.js";
 import type { Fund } from "./job.js";
 import type { Place } from "./mistakes.js";
 import type { MandateScope } from "./references.js";

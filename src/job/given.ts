@@ -2,9 +2,9 @@
 
 import { type PortfolioGroup, readPortfolios } from "../input/index.js";
 import { closeOnOrBefore } from "../market/calendar.js";
-import type { Portfolios } from "../market/portfolios.js";
+import { joinPortfolios, type Portfolios } from "../market/portfolios.js";
 import { listSome } from "../words.js";
-import { requirePriced } from "./book.js";
+import { requirePriced } from "./holdings.js";
 import type { Place } from "./mistakes.js";
 import type { Scope } from "./scope.js";
 import { BASE_VARIANT, type StatedVariant } from "./variants.js";
@@ -83,10 +83,10 @@ function batchesOf(groups: readonly PortfolioGroup[], place: Place, { market: { 
 
 function byDay(batches: readonly Batch[], place: Place, scope: Scope): StatedVariant["given"] {
   const { schedule, market, review } = scope;
-  const undated = joined(batches.filter(({ day }) => day === undefined).map(({ portfolios }) => portfolios));
+  const undated = joinPortfolios(batches.filter(({ day }) => day === undefined).map(({ portfolios }) => portfolios));
   const given = schedule.formingDays.map((day) => {
     const dated = batches.filter((batch) => batch.day === day).map(({ portfolios }) => portfolios);
-    const portfolios = dated.length === 0 ? undated : joined([undated, ...dated]);
+    const portfolios = dated.length === 0 ? undated : joinPortfolios([undated, ...dated]);
     if (!review.isFaulty("portfolios")) requirePriced(new Set(portfolios.assets), day, place, scope);
     return { day, portfolios };
   });
@@ -96,28 +96,4 @@ function byDay(batches: readonly Batch[], place: Place, scope: Scope): StatedVar
       `The files have no portfolios dated ${listSome(empty)}. Give the job the dates that they were made for.`,
     );
   return given;
-}
-
-function joined(parts: readonly Portfolios[]): Portfolios {
-  if (parts.length === 1) return parts[0];
-  const count = parts.reduce((sum, part) => sum + part.count, 0);
-  const entries = parts.reduce((sum, part) => sum + part.assets.length, 0);
-  const whole = {
-    count,
-    offsets: new Int32Array(count + 1),
-    assets: new Int32Array(entries),
-    units: new Float64Array(entries),
-  };
-  let first = 0;
-  for (const part of parts) {
-    const start = whole.offsets[first];
-    whole.offsets.set(
-      part.offsets.map((offset) => start + offset),
-      first,
-    );
-    whole.assets.set(part.assets, start);
-    whole.units.set(part.units, start);
-    first += part.count;
-  }
-  return whole;
 }

@@ -110,6 +110,22 @@ export class Place {
     return this.review.isFaulty(...this.path) ? undefined : this.refuse(message);
   }
 
+  /** Notes an InputError from a reader or a check as a mistake here. Any other error is thrown on. */
+  refuseFor(error: unknown): undefined {
+    if (!(error instanceof InputError)) throw error;
+    const prefix = `${this.key}: `;
+    return this.refuse(error.message.startsWith(prefix) ? error.message.slice(prefix.length) : error.message);
+  }
+
+  /** Runs a check that throws on bad input, and notes its complaint as a mistake here. */
+  attempt<Result>(check: () => Result): Result | undefined {
+    try {
+      return check();
+    } catch (error) {
+      return this.refuseFor(error);
+    }
+  }
+
   warn(code: string, message: string): void {
     this.review.warn({ code, message: `${this.key}: ${message}` });
   }

@@ -1,14 +1,15 @@
 import type { Terms } from "../mandate/setting.js";
 import { qualityWarnings, requireDailyPrices } from "../market/quality.js";
 import { checkLookback } from "../risk/estimate.js";
+import { resolveAlphas } from "./alphas.js";
 import { resolveBenchmarks } from "./benchmarks.js";
-import { checkExisting, resolveAlphas, resolveCosts, resolveHoldings } from "./book.js";
 import { checkCash } from "./cash.js";
+import { resolveCosts } from "./costs.js";
 import { DEFAULT_STARTS, resolveExpect } from "./expect.js";
 import { resolveExports } from "./exports.js";
-import { attempt } from "./files.js";
 import { resolveFunds } from "./funds.js";
 import { onEveryDay, withGivenPortfolios } from "./given.js";
+import { checkExisting, resolveHoldings } from "./holdings.js";
 import { warnOfIdleKeys } from "./idle-keys.js";
 import type { CommonJob, Job, RiskSpec, Strategy, Trading } from "./job.js";
 import { resolveObjective } from "./objective.js";
@@ -102,7 +103,7 @@ async function resolvePortfolios(variants: StatedVariant[], scope: Scope): Promi
 /** Looks over the prices that the job reads, from `lookback` days before its first. */
 function checkPrices(lookback: number, { market, schedule, review }: Scope): void {
   const first = schedule.isSound ? Math.max(0, schedule.from - lookback) : 0;
-  attempt(review.at("data", "prices"), () => requireDailyPrices(market, first, schedule.last));
+  review.at("data", "prices").attempt(() => requireDailyPrices(market, first, schedule.last));
   if (review.isClean) review.warn(...qualityWarnings(market, first, schedule.last));
 }
 
@@ -110,7 +111,7 @@ function checkPrices(lookback: number, { market, schedule, review }: Scope): voi
 function checkLookbacks(risks: readonly RiskSpec[], { market, schedule, review }: Scope): number {
   const longest = Math.max(0, ...risks.map((risk) => (risk.kind === "given" ? 0 : risk.lookback)));
   if (longest > 0 && schedule.isSound && !review.isFaulty("risk")) {
-    attempt(review.at("risk"), () => checkLookback(market, schedule.formingDays[0], longest));
+    review.at("risk").attempt(() => checkLookback(market, schedule.formingDays[0], longest));
   }
   return longest;
 }

@@ -1,12 +1,11 @@
 /** Methods, trading and strategies: how paths move through time. */
-import { readSignals } from "../input/index.js";
-import type { Method, Signal, Strategy, Trading } from "./job.js";
+import type { Method, Strategy, Trading } from "./job.js";
 import type { Place } from "./mistakes.js";
 import { resolveObjective } from "./objective.js";
 import type { MandateScope } from "./references.js";
 import { type StatedStrategy, trading as tradingSchema } from "./schema/judging.js";
 import { requireDistinct, type Scope } from "./scope.js";
-import { alignSignals, tabulateSignal } from "./series.js";
+import { resolveSignal } from "./signals.js";
 
 export function resolveMethods({ stated, study, review }: Scope): Method[] {
   const place = review.at("methods");
@@ -84,14 +83,4 @@ export async function resolveStrategy(stated: StatedStrategy, place: Place, scop
     scope,
   );
   return { signal: await resolveSignal(stated.signal, place.at("signal"), scope), objective, turnover: turnover ?? 0 };
-}
-
-async function resolveSignal(stated: StatedStrategy["signal"], place: Place, scope: Scope): Promise<Signal> {
-  if (typeof stated === "string") return { kind: stated };
-  if (typeof stated === "function") {
-    const first = Math.max(0, scope.schedule.from - (scope.stated.trading?.lag ?? 1));
-    return { kind: "matrix", values: tabulateSignal(stated, first, place, scope) };
-  }
-  const read = await scope.files.read(stated.file, place.at("file"), readSignals);
-  return { kind: "matrix", values: read ? alignSignals(read.market, place.at("file"), scope) : new Float64Array() };
 }

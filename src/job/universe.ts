@@ -1,8 +1,8 @@
-import { type AssetColumn, type AssetTable, didYouMean, findColumn, nearest } from "../input/index.js";
+import { type AssetColumn, type AssetTable, findColumn } from "../input/index.js";
+import { didYouMean, nearest } from "../input/names.js";
 import type { PerAsset } from "../mandate/constraints.js";
 import { type Market, pricesOn } from "../market/market.js";
 import { listSome } from "../words.js";
-import { attempt } from "./files.js";
 import type { Place } from "./mistakes.js";
 import { isPlainMap } from "./plain.js";
 import type { NumberSchema, StatedPerAsset } from "./schema/values.js";
@@ -113,7 +113,7 @@ export class Universe {
       return place.refuse(`"${name}" must be a column of the assets file, but the job has none. Add data.assets.`);
     }
     const { table } = this;
-    const found = attempt(place, () => findColumn(table, name) ?? null);
+    const found = place.attempt(() => findColumn(table, name) ?? null);
     if (found !== null) return found && this.aligned(found);
     const names = this.table.columns.map((column) => column.name);
     return place.refuse(

@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
-import { didYouMean } from "../input/index.js";
+import { didYouMean } from "../input/names.js";
 import type { Constraints } from "../mandate/constraints.js";
 import { DEFAULT_ALLOWANCE, requireBounded } from "../mandate/families/money.js";
 import { resolveConstraints } from "./constraints.js";
-import { attempt } from "./files.js";
 import type { Variant } from "./job.js";
 import type { Place } from "./mistakes.js";
 import { canonicalJson } from "./plain.js";
@@ -70,7 +69,7 @@ function checkBounded(constraints: Constraints, place: Place, { stated: job, stu
     );
     return;
   }
-  attempt(place, () => requireBounded(hasFlow ? { ...constraints, netValue: 0 } : constraints));
+  place.attempt(() => requireBounded(hasFlow ? { ...constraints, netValue: 0 } : constraints));
 }
 
 function isBounded(constraints: Constraints): boolean {

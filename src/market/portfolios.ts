@@ -31,3 +31,28 @@ export function unpackPortfolio({ offsets, assets, units }: Portfolios, k: numbe
   for (let at = offsets[k]; at < offsets[k + 1]; at++) all[assets[at]] = units[at];
   return all;
 }
+
+/** The portfolios of all `parts`, in their order. */
+export function joinPortfolios(parts: readonly Portfolios[]): Portfolios {
+  if (parts.length === 1) return parts[0];
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  const entries = parts.reduce((sum, part) => sum + part.assets.length, 0);
+  const whole = {
+    count,
+    offsets: new Int32Array(count + 1),
+    assets: new Int32Array(entries),
+    units: new Float64Array(entries),
+  };
+  let first = 0;
+  for (const part of parts) {
+    const start = whole.offsets[first];
+    whole.offsets.set(
+      part.offsets.map((offset) => start + offset),
+      first,
+    );
+    whole.assets.set(part.assets, start);
+    whole.units.set(part.units, start);
+    first += part.count;
+  }
+  return whole;
+}
