@@ -29,6 +29,9 @@ export interface AssetTable extends Source {
 /** Among text, NA is North America or Namibia, and "none" is a level like any other. */
 const MISSING_TEXT = /^(|-+|#?n\/a.*|<na>|nan|null|\\n)$/i;
 
+/** Levels repeat. Past this share of distinct cells a column holds names, whose near matches mean nothing. */
+const MOST_DISTINCT_LEVELS = 0.8;
+
 /** Reads a table with an `asset` column and any others. */
 export async function readAssets(path: string, options: ReadOptions = {}): Promise<AssetTable> {
   const named = await openNamed(path, options, { example: "asset,sector,beta" });
@@ -43,8 +46,9 @@ export async function readAssets(path: string, options: ReadOptions = {}): Promi
   });
   const assets = [...rows.keys()];
   const columns = valueColumns(named).map((at) => readColumn(named, rows, at, options));
-  // Levels repeat. A column of company names has near matches of its own, which mean nothing.
-  const grouping = columns.filter(({ text, numbers }) => !numbers && new Set(text.map(fold)).size <= 0.8 * text.length);
+  const grouping = columns.filter(
+    ({ text, numbers }) => !numbers && new Set(text.map(fold)).size <= MOST_DISTINCT_LEVELS * text.length,
+  );
   const warnings = [
     ...checkEncoding(table, [...assets, ...named.labels, ...columns.flatMap(({ text }) => text)]),
     ...ofRows,

@@ -42,8 +42,8 @@ export async function readHoldings(path: string, options: ReadOptions = {}): Pro
   const side = labels.findIndex((label) => /^(side|direction|position|long\W*short|l\/s)$/i.test(label));
   const units = new Map<string, number>();
   for (const [name, row] of rows) {
-    const held = requireNumber(table, row, at, mark, `the holding of ${name}`);
-    if (held > 0 && /^\s*(short|s)\s*$/i.test(String(row.cell(side)))) {
+    const held = requireNumber(table, row, at, mark, () => `the holding of ${name}`);
+    if (held > 0 && side >= 0 && /^\s*(short|s)\s*$/i.test(String(row.cell(side)))) {
       throw refusal(table, row.line, `${name} is marked short, but its units are ${held}. Write them with a minus.`);
     }
     units.set(name, held);

@@ -1,6 +1,6 @@
 import { listSome } from "../words.js";
 import { DecimalEvidence, requireNumber } from "./cells/decimal.js";
-import { isMissing, isNumber, parseNumber } from "./cells/numbers.js";
+import { isMissing, isNumber } from "./cells/numbers.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { listedTwice, walkNamed } from "./named/body.js";
 import { type NamedTable, openNamed, valueColumns } from "./named/header.js";
@@ -66,10 +66,7 @@ async function readArranged(path: string, options: ReadOptions, arrange: Arrange
   let next = 0;
   await walkNamed(named, (name, row) => {
     for (const at of columns) {
-      const value = parseNumber(row.cells[at] ?? "", mark) ?? Number.NaN;
-      values[next++] = Number.isNaN(value)
-        ? requireNumber(table, row, at, mark, `the entry for ${name} and ${labels[at]}`)
-        : value;
+      values[next++] = requireNumber(table, row, at, mark, () => `the entry for ${name} and ${labels[at]}`);
     }
   });
   const rows = [...lines.keys()];

@@ -25,6 +25,11 @@ export interface ReadOptions {
   readonly priceColumn?: string;
 }
 
+/** `delimiter` speaks of the market's price files alone. A job's other tables come from elsewhere, and show their own. */
+export function forOtherTables(options: ReadOptions): ReadOptions {
+  return { ...options, delimiter: undefined };
+}
+
 /** Both spellings of an option, for a message that asks for it. */
 export function optionName(option: keyof ReadOptions): string {
   const flag = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

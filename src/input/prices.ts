@@ -4,7 +4,7 @@ import { listSome } from "../words.js";
 import { type DatedRead, readDated } from "./dated/read.js";
 import type { FileReading } from "./dated/survey.js";
 import { didYouMean } from "./names.js";
-import { optionName, type ReadOptions } from "./options.js";
+import { forOtherTables, optionName, type ReadOptions } from "./options.js";
 import type { Source } from "./source.js";
 
 export type { FileReading };
@@ -33,9 +33,7 @@ export async function readMarket(paths: string | readonly string[], options: Rea
 
 /** Reads signals laid out like prices. They lie in `market.prices`, take any sign, and zero is a value. */
 export async function readSignals(paths: string | readonly string[], options: ReadOptions = {}): Promise<MarketRead> {
-  return withReadings(
-    await readDated([paths].flat(), { content: "signals", options: { ...options, delimiter: undefined } }),
-  );
+  return withReadings(await readDated([paths].flat(), { content: "signals", options: forOtherTables(options) }));
 }
 
 /**
@@ -52,7 +50,7 @@ export async function readPriceColumn(
     content: "prices",
     oneSeries: column === undefined,
     column,
-    options: { ...options, delimiter: undefined },
+    options: forOtherTables(options),
   });
   const { assets } = read.market;
   if (column === undefined) return seriesOf(read, onlyAsset(path, assets));

@@ -1,4 +1,12 @@
-import { addDays, addMonths, closeOnOrBefore, daysBetween, isIsoDate, quarterEnds } from "../market/calendar.js";
+import {
+  addDays,
+  addMonths,
+  closeOnOrBefore,
+  dateAt,
+  daysBetween,
+  isIsoDate,
+  quarterEnds,
+} from "../market/calendar.js";
 import type { StudyName, Window } from "./job.js";
 import type { Place, Review } from "./mistakes.js";
 import type { StatedJob } from "./schema/job.js";
@@ -50,7 +58,7 @@ export function resolveSchedule(
 /** Refuses prices whose last date is over `maxAge` calendar days before `now`, by the date in UTC. */
 export function requireFresh(dates: readonly string[], maxAge: number, now: Date, place: Place): void {
   const last = dates[dates.length - 1];
-  const age = daysBetween(last, now.toISOString().slice(0, 10));
+  const age = daysBetween(last, dateAt(now.getTime()));
   if (age > maxAge) {
     place.refuse(
       `The last prices are of ${last}, ${age} days old, and the limit is ${maxAge}. Update the prices, or raise it.`,

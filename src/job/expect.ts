@@ -11,18 +11,13 @@ type Judged = Pick<CommonJob, "variants" | "methods" | "risks">;
 
 /** A rule that could match no verdict is refused, so that a gate never passes for want of anything to check. */
 export function resolveExpect(judged: Judged, scope: Scope): ExpectRule[] {
+  const variants = judged.variants.map(({ name }) => name);
   return (scope.stated.expect ?? []).map((rule, k) => {
     const place = scope.review.at("expect", k);
     const { subject, metric, variant, method = judged.methods[0], end, percentile, pValue, value } = rule;
     checkSubject(subject, place, scope);
     checkMetric({ metric, subject, method }, judged, place.at("metric"), scope);
-    if (variant !== undefined)
-      requireName(
-        variant,
-        judged.variants.map(({ name }) => name),
-        "variants",
-        place.at("variant"),
-      );
+    if (variant !== undefined) requireName(variant, variants, "variants", place.at("variant"));
     requireName(method, judged.methods, "methods", place.at("method"));
     if (!percentile && !pValue && !value) {
       place.refuseAsIncomplete(

@@ -36,13 +36,8 @@ export class References {
 
   risk(name: string | undefined, place: Place): void {
     this.usesRisk = true;
-    if (name !== undefined)
-      requireName(
-        name,
-        this.risks.map((risk) => risk.name),
-        "risk",
-        place.at("risk"),
-      );
+    const names = this.risks.map((risk) => risk.name);
+    if (name !== undefined) requireName(name, names, "risk", place.at("risk"));
   }
 
   benchmark(name: string, place: Place): boolean {

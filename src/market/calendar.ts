@@ -51,8 +51,12 @@ function quarterOf(date: string): number {
 
 function nextWeekday(date: string): string {
   const next = addDays(date, 1);
-  const weekday = new Date(next).getUTCDay();
-  return weekday === SATURDAY || weekday === SUNDAY ? nextWeekday(next) : next;
+  return isWeekend(next) ? nextWeekday(next) : next;
+}
+
+export function isWeekend(date: string): boolean {
+  const weekday = new Date(date).getUTCDay();
+  return weekday === SATURDAY || weekday === SUNDAY;
 }
 
 /** The date in UTC of a time in milliseconds since 1970. */

@@ -21,6 +21,7 @@ const YEARS = { first: 1800, last: 2199 };
 const CENTURY_PIVOT = 50;
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)$/;
+/** A time of day, then any of: am or pm, a zone's letters, an offset, and a zone's name. */
 const TIME =
   /(?:T|[\s,_]+|(?<=\d{4}):)(?:(?:at|um|à|오전|오후|上午|下午) ?)?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?(?: ?(?:Z|[A-Z]{2,4}T|UTC|Uhr))?(?: ?[+-]\d\d?:?(?:\d\d)?)?(?: ?[([][^)\]]*[)\]]| [A-Za-z]+\/[\w/]+)?/i;
 const ZONE_ALONE = /(?<=^\d{4}-\d\d-\d\d)(?:Z| UTC|[+-]\d\d:\d\d)$/;
@@ -72,6 +73,10 @@ export class DateCache {
   }
 }
 
+/**
+ * Goes by the digits before any fraction or time: 8, 12 or 14 are yyyymmdd with minutes or seconds, 5 a spreadsheet's
+ * serial, 9 or 10 Unix seconds, and 12 or 13 Unix milliseconds.
+ */
 function parseBareNumber(text: string, number: string): WrittenDate | undefined {
   const digits = number.replace(/\D.*/, "");
   const fromDays = (days: number): string => dateAt(Math.floor(days) * DAY_MILLISECONDS);
@@ -120,6 +125,7 @@ function parseNumeric(text: string, [first, middle, last]: readonly string[]): W
   });
 }
 
+/** A date that reads the same in every order. */
 function fixed(text: string, style: DateStyle, date: string | undefined): WrittenDate | undefined {
   return written(text, style, { "day-first": date, "month-first": date, "year-first": date });
 }

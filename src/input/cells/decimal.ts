@@ -79,10 +79,10 @@ export function notANumber(cell: Cell, mark: DecimalMark): string {
   return `is ${quote(cell)}, but the file's other numbers have a decimal ${mark}. Write them all alike.`;
 }
 
-/** The number in a cell that may not be missing. `whose` starts the sentence that refuses it. */
-export function requireNumber(table: Table, row: Row, at: number, mark: DecimalMark, whose: string): number {
+/** The number in a cell that may not be missing. `whose` gives the start of the sentence that refuses it. */
+export function requireNumber(table: Table, row: Row, at: number, mark: DecimalMark, whose: () => string): number {
   const value = parseNumber(row.cell(at), mark);
-  if (value === undefined) throw refusal(table, row.line, `${whose} ${notANumber(row.cell(at), mark)}`);
-  if (Number.isNaN(value)) throw refusal(table, row.line, `${whose} is missing. Give a number, or 0 for none.`);
+  if (value === undefined) throw refusal(table, row.line, `${whose()} ${notANumber(row.cell(at), mark)}`);
+  if (Number.isNaN(value)) throw refusal(table, row.line, `${whose()} is missing. Give a number, or 0 for none.`);
   return value;
 }

@@ -16,6 +16,7 @@ function ranked(...lists: readonly string[]): Ranks {
 
 const DATES = ranked(...words.DATE_WORDS);
 const ASSETS = ranked(...words.ASSET_WORDS);
+const NAME_RANK = words.ASSET_WORDS.length - 1;
 const UNITS = ranked(...words.UNITS_WORDS);
 const SIGNALS = ranked(words.SIGNAL_WORDS);
 const TOTALS = ranked(words.TOTAL_WORDS);
@@ -33,9 +34,8 @@ function bare(label: string): string {
 }
 
 function rankIn(ranks: Ranks, label: string): number | undefined {
-  return (
-    ranks.get(fold(label)) ?? (/^\w*$/.test(label) && !label.includes("_") ? undefined : ranks.get(fold(bare(label))))
-  );
+  // One plain word, as most tickers are, has nothing to strip.
+  return ranks.get(fold(label)) ?? (/^[A-Za-z\d]*$/.test(label) ? undefined : ranks.get(fold(bare(label))));
 }
 
 /** How well a header names the dates: 0 is best, and undefined is not at all. */
@@ -45,6 +45,11 @@ export function dateRank(label: string): number | undefined {
 
 export function assetRank(label: string): number | undefined {
   return rankIn(ASSETS, label);
+}
+
+/** A word for the asset or its code, such as "ticker" or "ISIN". "Name" and "id" may as well head something else. */
+export function isCodeWord(label: string): boolean {
+  return (assetRank(label) ?? NAME_RANK) < NAME_RANK;
 }
 
 export function unitsRank(label: string): number | undefined {

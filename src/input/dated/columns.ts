@@ -1,5 +1,5 @@
 import { type DateCache, isPlainlyDate } from "../cells/dates.js";
-import { assetRank, dateRank, rankColumns } from "../cells/headers.js";
+import { assetRank, dateRank, isCodeWord, rankColumns } from "../cells/headers.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import { type Cell, detach, type Row, textOf } from "../table/row.js";
 import type { Table } from "../table/table.js";
@@ -44,7 +44,7 @@ function isCounter(label: string, body: readonly Row[], at: number): boolean {
   if (!body.every((row) => /^\d+$/.test(textOf(row.cell(at))))) return false;
   if (/^(|#|unnamed: \d+|\.\.\.\d+)$/i.test(label)) return true;
   const counts = body.every((row, i) => i === 0 || Math.abs(Number(row.cell(at)) - Number(body[i - 1].cell(at))) === 1);
-  return counts && (assetRank(label) ?? 3) === 3 && (body.length > 3 || /^(index|id|no\.?|nr\.?|row)$/i.test(label));
+  return counts && !isCodeWord(label) && (body.length > 3 || /^(index|id|no\.?|nr\.?|row)$/i.test(label));
 }
 
 /** The column whose header says that it names each row's asset, unless it holds prices or a serial number. */

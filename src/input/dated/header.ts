@@ -25,6 +25,11 @@ interface Candidate {
 const MOST_HEADER_ROWS = 6;
 /** Dates without a header are looked for in this many columns, and in the last. */
 const SEARCHED_COLUMNS = 12;
+/**
+ * How surely a column holds the dates: by whether a word for them heads it, and by whether its cells could be numbers.
+ * A vaguer word, such as "time", costs `perRank`.
+ */
+const SCORE = { labelled: 5, plain: 4, labelledNumbers: 2, compact: 1.2, serial: 1, perRank: 0.5 };
 
 /** Finds the column of dates in the first rows of a table. */
 export function findHeader(head: readonly Row[]): Header | undefined {
@@ -33,7 +38,7 @@ export function findHeader(head: readonly Row[]): Header | undefined {
   for (let column = 0; column < width; column++) {
     const candidate = labelledDates(head, column) ?? bareDates(head, column, width);
     if (candidate !== undefined && candidate.score > (best?.score ?? 0)) best = candidate;
-    if (best?.score === 5) break;
+    if (best?.score === SCORE.labelled) break;
   }
   if (best === undefined) return undefined;
   const { column, label, start } = best;
@@ -62,7 +67,7 @@ export function hasDates(head: readonly Row[]): boolean {
   return header.body.some(({ cells }) => cells.some((cell, at) => at !== header.dateColumn && isNumber(cell)));
 }
 
-/** Dates under a word for them. They score 5 at best, and 2 if they could as well be prices. */
+/** Dates under a word for them. */
 function labelledDates(head: readonly Row[], column: number): Candidate | undefined {
   const rankAt = (row: Row): number | undefined => {
     const cell = row.cell(column);
@@ -78,7 +83,8 @@ function labelledDates(head: readonly Row[], column: number): Candidate | undefi
   const start = head.findIndex((row, i) => i > label && (i === firstDate || holdsPrices(row, column)));
   const date = head[firstDate].cell(column);
   const certain = isPlainlyDate(date) || isCompactDate(date);
-  return { column, label, start, score: (certain ? 5 : 2) - (rankAt(head[label]) ?? 0) / 2 };
+  const score = (certain ? SCORE.labelled : SCORE.labelledNumbers) - SCORE.perRank * (rankAt(head[label]) ?? 0);
+  return { column, label, start, score };
 }
 
 /** Dates under an empty or unknown header. Serials pass only in the first column. */
@@ -86,7 +92,12 @@ function bareDates(head: readonly Row[], column: number, width: number): Candida
   if (column >= SEARCHED_COLUMNS && column < width - 1) return undefined;
   const textAt = (i: number): string => textOf(head[i].cell(column));
   const isSerial = (cell: Cell): boolean => column === 0 && parseDate(cell) !== undefined;
-  for (const [isDate, score] of [[isPlainlyDate, 4] as const, [isCompactDate, 1.2] as const, [isSerial, 1] as const]) {
+  const styles = [
+    { isDate: isPlainlyDate, score: SCORE.plain },
+    { isDate: isCompactDate, score: SCORE.compact },
+    { isDate: isSerial, score: SCORE.serial },
+  ];
+  for (const { isDate, score } of styles) {
     let start = head.findIndex((row) => isDate(row.cell(column)) && countFilled(row.cells) > 1);
     if (start < 0) continue;
     const below = head.slice(start);

@@ -1,4 +1,12 @@
-import { assetRank, dateRank, fieldOf, isHeaderWord, isPriceField, isTickerLike } from "../cells/headers.js";
+import {
+  assetRank,
+  dateRank,
+  fieldOf,
+  isCodeWord,
+  isHeaderWord,
+  isPriceField,
+  isTickerLike,
+} from "../cells/headers.js";
 import { isCurrency } from "../cells/numbers.js";
 import { type Row, textOf } from "../table/row.js";
 import { splitCompounds } from "./compounds.js";
@@ -60,7 +68,7 @@ function describe(row: Row, { dateColumn, labelled }: Header): HeaderRow {
   return {
     cells,
     names: cells.filter((cell) => cell !== "" && !(saysDate && cell === corner)),
-    saysTicker: (assetRank(corner) ?? 3) < 3,
+    saysTicker: isCodeWord(corner),
     saysDate,
   };
 }

@@ -1,4 +1,5 @@
 import type { Warning } from "../../errors.js";
+import { plural } from "../../words.js";
 import { decideDateOrder, describeDates, orderInHeader } from "../cells/date-order.js";
 import type { WrittenDate } from "../cells/dates.js";
 import { DecimalEvidence } from "../cells/decimal.js";
@@ -69,7 +70,7 @@ export async function surveyFile(file: string, shared: Shared): Promise<Survey> 
     table.format,
     ...(evidence.matters ? [`decimal ${decimal}s`] : []),
     describeDates([...lines.keys()][0], dateOrder),
-    ...(footerRows > 0 ? [`a footer of ${footerRows} ${footerRows > 1 ? "rows" : "row"} left out`] : []),
+    ...(footerRows > 0 ? [`a footer of ${plural(footerRows, "row")} left out`] : []),
   ].join(", ");
   const span = { days: days.length, first: days[0], last: days[days.length - 1] };
   return {

@@ -2,7 +2,7 @@ import { isPlainlyDate } from "../cells/dates.js";
 import { assetRank, isTickerLike, rankColumns } from "../cells/headers.js";
 import { isNumber } from "../cells/numbers.js";
 import { hasDates } from "../dated/header.js";
-import type { ReadOptions } from "../options.js";
+import { forOtherTables, type ReadOptions } from "../options.js";
 import { openTable } from "../table/open.js";
 import { countFilled, isBlank, quote, type Row, textOf } from "../table/row.js";
 import { refusal, type Table } from "../table/table.js";
@@ -31,7 +31,7 @@ export interface NamedKind {
 const SEARCHED_ROWS = 40;
 
 export async function openNamed(path: string, options: ReadOptions, kind: NamedKind): Promise<NamedTable> {
-  const { table, head } = await openTable(path, { ...options, delimiter: undefined }, (rows) => isOfKind(rows, kind));
+  const { table, head } = await openTable(path, forOtherTables(options), (rows) => isOfKind(rows, kind));
   const header = findHeaderRow(head);
   const sample = head.filter(({ line }) => line > header.line);
   const cells = header.cells.map(textOf);
@@ -81,6 +81,7 @@ function findHeaderRow(head: readonly Row[]): Row {
     const rank = assetRank(word) ?? 0;
     // Neither a row of the body whose ticker is CODE, nor "Fund,2024" among the titles.
     if ((isTickerLike(word) && i > firstFull) || (rank > 0 && i > 0 && cells.some(isNumber))) return 0;
+    // Ranks run from 0 to 3, so a better word only breaks a tie.
     return 4 * filled[i] - rank;
   });
   const best = Math.max(...scores);

@@ -1,4 +1,4 @@
-import { assetRank, rankColumns, unitsRank } from "../cells/headers.js";
+import { assetRank, isCodeWord, rankColumns, unitsRank } from "../cells/headers.js";
 import { type Row, textOf } from "../table/row.js";
 
 const LABELS = ["variant", "method", "subject", "date", "portfolio", "asset", "measure"] as const;
@@ -35,7 +35,7 @@ function layoutOf({ cells, line }: Row): PortfolioLayout | undefined {
   }
   const [units] = rankColumns(labels, unitsRank);
   if (columns.measure === undefined && (units !== undefined || columns.portfolio === undefined)) {
-    columns.asset ??= rankColumns(labels, assetRank).find((at) => (assetRank(labels[at]) ?? 0) < 3);
+    columns.asset ??= rankColumns(labels, assetRank).find((at) => isCodeWord(labels[at]));
   }
   if (columns.asset === undefined && columns.portfolio === undefined) return undefined;
   const common = { headerLine: line, width, columns };

@@ -1,12 +1,13 @@
+import { closeOnOrBefore } from "../../market/calendar.js";
 import type { Market } from "../../market/market.js";
 import { decideDateOrder, notADate } from "../cells/date-order.js";
 import { DateCache, type WrittenDate } from "../cells/dates.js";
 import { DecimalEvidence, requireNumber } from "../cells/decimal.js";
-import { isMissing, parseNumber } from "../cells/numbers.js";
+import { isMissing } from "../cells/numbers.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { isNote } from "../named/body.js";
 import { didYouMean, similarNames } from "../names.js";
-import type { DateOrder, DecimalMark, ReadOptions } from "../options.js";
+import { type DateOrder, type DecimalMark, forOtherTables, type ReadOptions } from "../options.js";
 import type { Source } from "../source.js";
 import { openTable } from "../table/open.js";
 import { quote, type Row, textOf } from "../table/row.js";
@@ -24,7 +25,7 @@ export interface PortfoliosRead extends Source {
 /** Reads a portfolios.csv in any layout that a run exports. An asset that the market lacks is refused. */
 export async function readPortfolios(path: string, market: Market, options: ReadOptions = {}): Promise<PortfoliosRead> {
   const fits = (head: readonly Row[]): boolean => findPortfolioLayout(head) !== undefined;
-  const { table, head } = await openTable(path, { ...options, delimiter: undefined }, fits);
+  const { table, head } = await openTable(path, forOtherTables(options), fits);
   const layout = findPortfolioLayout(head);
   if (layout === undefined) {
     const problem = `the header is ${quote(head[0].cells.join(","))}, where one such as portfolio,asset,units is needed.`;
@@ -96,21 +97,15 @@ class PortfolioReader {
       const portfolio = columns.portfolio === undefined ? label : textOf(row.cell(columns.portfolio));
       const name = columns.asset === undefined ? label : textOf(row.cell(columns.asset));
       if (layout.amounts.length > 1 && isMissing(row.cell(at))) continue;
-      let amount = parseNumber(row.cell(at), mark) ?? Number.NaN;
-      if (Number.isNaN(amount))
-        amount = requireNumber(table, row, at, mark, `the holding of ${name} in portfolio ${portfolio}`);
+      const amount = requireNumber(table, row, at, mark, () => `the holding of ${name} in portfolio ${portfolio}`);
       if (portfolio === "") throw refusal(table, row.line, "the row names no portfolio. Number it, or remove the row.");
       const asset = this.assets.get(name) ?? -1;
       if (asset < 0 && amount !== 0) {
         const hint = didYouMean(name, this.market.assets) || " Add its prices, or remove it.";
         throw refusal(table, row.line, `portfolio ${portfolio} holds ${quote(name)}, which has no prices.${hint}`);
       }
-      group.add(
-        portfolio,
-        asset,
-        isValue && amount !== 0 ? this.unitsWorth(amount, asset, group.shared, row) : amount,
-        row.line,
-      );
+      const units = isValue && amount !== 0 ? this.unitsWorth(amount, asset, group.shared, row) : amount;
+      group.add(portfolio, asset, units, row.line);
     }
     this.count += group.count - before;
     checkLimit(table.file, this.count, LIMITS.portfolios, "portfolios");
@@ -159,7 +154,7 @@ class PortfolioReader {
     const { dates, assets, prices } = this.market;
     if (date === undefined)
       throw refusal(this.table, row.line, "values need a date to be priced on. Add a date column, or give units.");
-    const price = prices[dates.findLastIndex((day) => day <= date) * assets.length + asset];
+    const price = prices[closeOnOrBefore(dates, date) * assets.length + asset];
     if (!(price > 0))
       throw refusal(this.table, row.line, `${assets[asset]} has no price on ${date} to turn its value into units.`);
     const units = value / price;

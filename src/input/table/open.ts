@@ -6,6 +6,9 @@ import { placeOf, readHead, type Table } from "./table.js";
 import { openText } from "./text.js";
 import type { SheetTest } from "./workbook.js";
 
+/** The first bytes of a file, in hex. Parquet's go past "PAR1", which could start a header. */
+const SIGNATURES = { zip: "504b0304", parquet: "5041523115", gzip: "1f8b" };
+
 /** Formats that people take for tables, by the bytes that they start with. */
 const UNREADABLE: readonly (readonly [string, string])[] = [
   ["d0cf11e0", "an old (.xls) or password-protected workbook. Save it as plain xlsx or as CSV"],
@@ -33,9 +36,10 @@ export async function openTable(file: string, options: ReadOptions, fits: SheetT
 async function openFormat(file: string, options: ReadOptions, fits: SheetTest): Promise<Table> {
   const bytes = await openBytes(file);
   const signature = bytes.start.toString("hex", 0, 8);
-  if (signature.startsWith("504b0304")) return (await import("./workbook.js")).openWorkbook(bytes, options.sheet, fits);
-  if (signature.startsWith("5041523115")) return (await import("./parquet.js")).openParquet(file);
-  if (signature.startsWith("1f8b")) {
+  if (signature.startsWith(SIGNATURES.zip))
+    return (await import("./workbook.js")).openWorkbook(bytes, options.sheet, fits);
+  if (signature.startsWith(SIGNATURES.parquet)) return (await import("./parquet.js")).openParquet(file);
+  if (signature.startsWith(SIGNATURES.gzip)) {
     const table = await openText(await gunzip(bytes), options);
     return { ...table, format: `gzip, ${table.format}` };
   }

@@ -16,6 +16,7 @@ export interface Table {
   batches(): AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
 }
 
+/** The head has `rows` rows, but stops past `cells` cells once it has `fewestRows`. */
 const HEAD = { rows: 200, fewestRows: 30, cells: 5000 };
 
 /** The first rows: enough to hold any titles, the header and a sample of the body. */

@@ -9,6 +9,8 @@ import type { Table } from "./table.js";
 
 /** A quoted cell may hold line breaks, but one that runs on for this many is a quote that was never closed. */
 const MOST_QUOTED_LINES = 1000;
+/** The delimiter is told from at least this many lines. */
+const SAMPLE_LINES = 30;
 const BLANK_LINE = /^[\s,;|\p{Cc}]*$/u;
 
 /** A table of delimited text. */
@@ -30,7 +32,7 @@ async function readSample(bytes: Bytes, encoding: Encoding): Promise<string> {
   let sample = "";
   for await (const block of readBlocks(bytes, encoding)) {
     sample += block;
-    if (sample.split("\n", 30).length === 30) break;
+    if (sample.split("\n", SAMPLE_LINES).length === SAMPLE_LINES) break;
   }
   return sample;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { dateAt } from "../../market/calendar.js";
 import { listSome } from "../../words.js";
 import { didYouMean, fold } from "../names.js";
 import { optionName } from "../options.js";
@@ -55,6 +56,6 @@ function toCell(value: unknown): Cell {
   if (typeof value === "number") return value;
   if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
   // A workbook's dates have no zone, and the library gives them as UTC. Half a second makes up for their rounding.
-  if (value instanceof Date) return new Date(value.getTime() + 500).toISOString().slice(0, 10);
+  if (value instanceof Date) return dateAt(value.getTime() + 500);
   return String(value ?? "");
 }

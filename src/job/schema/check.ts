@@ -69,16 +69,13 @@ function complaintsOf(issue: Issue, prefix: Path): Complaint[] {
   }
   // Of the forms that a key may take, the one meant is that which went furthest, and then had the fewest faults.
   const forms = issue.errors.map((issues) => issues.flatMap((inner) => complaintsOf(inner, path)));
-  const reach = (form: Complaint[]): number =>
-    form.reduce((most, one) => Math.max(most, 2 * one.path.length + (one.wrongKind ? 0 : 1)), 0);
-  const depth = (form: Complaint[]): number => reach(form) >> 1;
-  const plausible = forms.filter((form) => reach(form) > 2 * path.length);
+  const depth = (form: Complaint[]): number => form.reduce((most, one) => Math.max(most, one.path.length), 0);
+  const plausible = forms.filter((form) => form.some((one) => one.path.length > path.length || !one.wrongKind));
   const [meant] = plausible.sort((a, b) => depth(b) - depth(a) || a.length - b.length);
-  return (
-    meant ?? [
-      { path, expected: issue.message, choices: forms.flat().flatMap((one) => one.choices ?? []), wrongKind: true },
-    ]
-  );
+  if (meant !== undefined) return meant;
+  return [
+    { path, expected: issue.message, choices: forms.flat().flatMap((one) => one.choices ?? []), wrongKind: true },
+  ];
 }
 
 function wording({ path, expected, advice, choices = [] }: Complaint, job: unknown): string {

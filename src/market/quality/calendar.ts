@@ -1,5 +1,5 @@
 import { InputError } from "../../errors.js";
-import { daysBetween } from "../calendar.js";
+import { daysBetween, isWeekend } from "../calendar.js";
 import type { Market } from "../market.js";
 import { during, type Finding, median } from "./finding.js";
 
@@ -7,6 +7,10 @@ import { during, type Finding, median } from "./finding.js";
 const GAP = { weekly: 5, closure: 14 };
 /** So many long gaps in a row are no holidays. */
 const SPARSE_RUN = 3;
+/** Weekends are pointed out from this share of the dates, if there are enough dates to tell. */
+const WEEKENDS = { share: 1 / 4, fewestDates: 14 };
+/** A day is held against the fullest of this many on each side, if those have enough assets to tell. */
+const THIN = { neighbours: 3, fewestAssets: 5 };
 
 interface CalendarFaults {
   readonly findings: Finding[];
@@ -55,6 +59,7 @@ function findSparseStretches(dates: readonly string[], gaps: readonly number[]):
     const what = `prices are ${frequencyOf(median(gaps.slice(first, last)))}, not daily`;
     return { code: "not-daily", ...during(dates, first, last), what };
   };
+  // A lone gap of under a week may be a holiday.
   if (gaps.length > 0 && median(gaps) >= (gaps.length === 1 ? 7 : GAP.weekly)) return [stretch(0, gaps.length)];
   const stretches: Finding[] = [];
   let start = 0;
@@ -74,8 +79,8 @@ function frequencyOf(gap: number): string {
 
 /** Some exchanges open on Sundays and some on the odd Saturday, but none on both every week. */
 function findWeekends(dates: readonly string[]): Finding[] {
-  const weekends = dates.filter((date) => new Date(date).getUTCDay() % 6 === 0).length;
-  if (dates.length < 14 || weekends < dates.length / 4) return [];
+  const weekends = dates.filter(isWeekend).length;
+  if (dates.length < WEEKENDS.fewestDates || weekends < WEEKENDS.share * dates.length) return [];
   const what = `${weekends} of the ${dates.length} dates fall on a weekend`;
   return [{ code: "weekend-prices", ...during(dates, 0, dates.length - 1), what }];
 }
@@ -89,9 +94,10 @@ function findThinDays({ dates, assets, prices }: Market): Finding[] {
   });
   const findings: Finding[] = [];
   for (let day = 1; day < dates.length - 1; day++) {
-    const before = Math.max(...counts.slice(Math.max(0, day - 3), day));
-    const usual = Math.min(before, Math.max(...counts.slice(day + 1, day + 4)));
-    if (usual < 5 || counts[day] >= usual / 2) continue;
+    const before = Math.max(...counts.slice(Math.max(0, day - THIN.neighbours), day));
+    const after = Math.max(...counts.slice(day + 1, day + 1 + THIN.neighbours));
+    const usual = Math.min(before, after);
+    if (usual < THIN.fewestAssets || counts[day] >= usual / 2) continue;
     findings.push({
       code: "thin-date",
       ...during(dates, day, day),

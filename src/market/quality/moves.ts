@@ -8,6 +8,23 @@ const ODD_DEVIATIONS = { any: 8, twofold: 5 };
 /** The days on each side of a move that tell how much the asset usually moves. */
 const NEIGHBOURS = 20;
 const STALE_DAYS = 5;
+/** The market's move is the median of at least this many assets' ratios, and is believed only between these two. */
+const MARKET = { fewestAssets: 5, low: 0.75, high: 1.3 };
+const TICK = 0.01;
+
+// Moves and deviations are log returns.
+/** A little under log 2. */
+const TWOFOLD = 0.6;
+/** A spike leaves less than this share of its move after the next day. */
+const SPIKE_REMAINDER = 0.4;
+/** The day after a split is calm: it moves by less than this, or than this many deviations. */
+const CALM = { move: 0.08, deviations: 4 };
+/** How far a move may miss a split's ratio: `deviations`, kept from `least` to `most`; but `uneven` for 3 for 2 and 4 for 3. */
+const SPLIT_TOLERANCE = { deviations: 3, least: 0.03, most: 0.06, uneven: 0.015 };
+/** A daily deviation is at least `least`, and is `assumed` where there are too few moves to tell. */
+const DEVIATION = { least: 0.004, assumed: 0.01, fewestMoves: 3 };
+/** A normal variable's standard deviation over the median of its size: 1 / Φ⁻¹(3/4). */
+const MEDIAN_TO_DEVIATION = 1.4826;
 
 /** New shares for old ones. Those for one share also come the other way up, as reverse splits. */
 const SPLITS: readonly (readonly [number, number])[] = [
@@ -34,9 +51,9 @@ export class MarketMoves {
         (_, asset) => prices[to * assets.length + asset] / prices[from * assets.length + asset],
       );
       const priced = ratios.filter((ratio) => ratio > 0);
-      const middle = priced.length < 5 ? 1 : median(priced);
+      const middle = priced.length < MARKET.fewestAssets ? 1 : median(priced);
       // If all prices halve at once, it is the file that is wrong.
-      move = middle > 0.75 && middle < 1.3 ? Math.log(middle) : 0;
+      move = middle > MARKET.low && middle < MARKET.high ? Math.log(middle) : 0;
       this.known.set(key, move);
     }
     return move;
@@ -51,20 +68,22 @@ export function findOddMoves(series: Series, market: MarketMoves): Finding[] {
   for (let i = nextLargeMove(prices, 1); i < prices.length; i = nextLargeMove(prices, i + 1)) {
     const ratio = prices[i] / prices[i - 1];
     // From 0.02 to 0.03 is one tick.
-    if (Math.abs(Math.abs(prices[i] - prices[i - 1]) - 0.01) < 1e-12) continue;
+    if (Math.abs(Math.abs(prices[i] - prices[i - 1]) - TICK) < 1e-12) continue;
     const move = ownMove(i);
     const deviation = usualMove(prices, i) * Math.sqrt(days[i] - days[i - 1]);
-    if (Math.abs(move) < deviation * (Math.abs(move) > 0.6 ? ODD_DEVIATIONS.twofold : ODD_DEVIATIONS.any)) continue;
+    const oddFrom = Math.abs(move) > TWOFOLD ? ODD_DEVIATIONS.twofold : ODD_DEVIATIONS.any;
+    if (Math.abs(move) < oddFrom * deviation) continue;
     const next = i + 1 < prices.length ? ownMove(i + 1) : 0;
     const place = { asset, ...during(dates, days[i], days[i]) };
     const change = `${prices[i - 1]} to ${prices[i]}`;
-    if (Math.abs(move + next) < 0.4 * Math.max(Math.abs(move), Math.abs(next))) {
+    if (Math.abs(move + next) < SPIKE_REMAINDER * Math.max(Math.abs(move), Math.abs(next))) {
       findings.push({ code: "spike", ...place, what: `${change} and back to ${prices[i + 1]}` });
       i++;
       continue;
     }
     // A split leaves the price as calm as before, and a crash seldom does.
-    const split = Math.abs(next) < Math.max(0.08, 4 * deviation) ? nearestSplit(move, deviation) : undefined;
+    const isCalm = Math.abs(next) < Math.max(CALM.move, CALM.deviations * deviation);
+    const split = isCalm ? nearestSplit(move, deviation) : undefined;
     if (split !== undefined) {
       findings.push({ code: "split", ...place, what: `${change}, like an unadjusted ${split.join("-for-")} split` });
     } else if (Math.max(ratio, 1 / ratio) >= LEAST.jump) {
@@ -115,13 +134,15 @@ function usualMove(prices: Float64Array, i: number): number {
     if (j !== i && j !== i + 1 && prices[j] !== prices[j - 1])
       sizes.push(Math.abs(Math.log(prices[j] / prices[j - 1])));
   }
-  return sizes.length < 3 ? 0.01 : Math.max(0.004, 1.4826 * median(sizes));
+  if (sizes.length < DEVIATION.fewestMoves) return DEVIATION.assumed;
+  return Math.max(DEVIATION.least, MEDIAN_TO_DEVIATION * median(sizes));
 }
 
 function nearestSplit(move: number, deviation: number): readonly [number, number] | undefined {
   const miss = ([after, before]: readonly [number, number]): number => Math.abs(move + Math.log(after / before));
   const split = SPLITS.reduce((best, other) => (miss(other) < miss(best) ? other : best));
+  const { deviations, least, most, uneven } = SPLIT_TOLERANCE;
   // Bad news takes a quarter or a third off a price often enough, so those ratios must be met closely.
-  const tolerance = Math.min(...split) > 1 ? 0.015 : Math.min(0.06, Math.max(0.03, 3 * deviation));
+  const tolerance = Math.min(...split) > 1 ? uneven : Math.min(most, Math.max(least, deviations * deviation));
   return miss(split) <= tolerance ? split : undefined;
 }
