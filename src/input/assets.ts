@@ -93,8 +93,9 @@ function readNumbers(
   const mark = evidence.decide(table, [...rows.values()], options);
   return [...rows].map(([asset, row]) => {
     const value = parseNumber(row.cell(at), mark);
-    if (value === undefined)
+    if (value === undefined) {
       throw refusal(table, row.line, `the ${labels[at]} of ${asset} ${notANumber(row.cell(at), mark)}`);
+    }
     return value;
   });
 }

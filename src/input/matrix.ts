@@ -57,8 +57,9 @@ async function readArranged(path: string, options: ReadOptions, arrange: Arrange
   const isText = (at: number): boolean =>
     withoutNumbers.has(at) && !lines.has(labels[at]) && named.sample.some((row) => !isMissing(row.cell(at)));
   const numeric = all.filter((at) => !isText(at));
-  if (numeric.length === 0)
+  if (numeric.length === 0) {
     throw refusal(table, named.headerLine, "no column holds numbers. Check that it is the right file.");
+  }
   const columns = arrange(named, numeric, lines);
   const mark = evidence.decide(table, named.sample, options);
 
@@ -93,8 +94,9 @@ function inOrderOfRows(
   const rule = "The rows and the columns must bear the same names.";
   const arranged = [...rows].map(([name, line]) => {
     const at = columnOf.get(name);
-    if (at === undefined)
+    if (at === undefined) {
       throw refusal(table, line, `${name} has a row but no column.${didYouMean(name, spare)} ${rule}`);
+    }
     return at;
   });
   if (spare.length > 0) throw refusal(table, headerLine, `${spare[0]} has a column but no row. ${rule}`);

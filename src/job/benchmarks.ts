@@ -20,8 +20,9 @@ export async function resolveBenchmarks(scope: Scope): Promise<Benchmarks> {
     const { weights, prices: path, column } = benchmark;
     if (formOf(benchmark, ["weights", "prices"], place) === undefined) continue;
     if (weights !== undefined) {
-      if (column !== undefined)
+      if (column !== undefined) {
         place.at("column").refuse("This goes with prices. For weights from a column, write weights: { column: NAME }.");
+      }
       found.push([name, { weights: scaledWeights(weights, place.at("weights"), scope) }]);
       continue;
     }

@@ -93,8 +93,9 @@ function needing<Value>(
 
 function largestWeights(stated: Stated["largestWeights"], place: Place): Constraints["largestWeights"] {
   const rules = Object.entries(stated).map(([key, bounds]) => {
-    if (!/^[1-9]\d*$/.test(key))
+    if (!/^[1-9]\d*$/.test(key)) {
       place.at(key).refuse("Each key here says how many weights are summed, as in { 4: 15% }.");
+    }
     return { count: Number(key), bounds: toRange(bounds) };
   });
   return rules.sort((a, b) => a.count - b.count);

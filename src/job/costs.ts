@@ -34,7 +34,8 @@ function resolveCost(stated: StatedCost, existing: PerAsset | undefined, place: 
   }
   const basis = universe.perAsset(stated.basis, 0, place.at("basis"), size);
   const unknown = universe.assets.filter((_, i) => existing && existing[i] > 0 && basis[i] === 0 && term.rate[i] !== 0);
-  if (unknown.length > 0)
+  if (unknown.length > 0) {
     place.warn("no-basis", `With no basis for ${listSome(unknown)}, all that a sale brings in is taxed as a gain.`);
+  }
   return { ...term, basis };
 }

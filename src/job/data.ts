@@ -34,9 +34,11 @@ async function marketOf(
   review: Review,
 ): Promise<Market | undefined> {
   const place = review.at("data", "prices");
-  if (paths === undefined)
+  if (paths === undefined) {
     return given ?? place.refuseWithout("data", "This is missing. Add, for example, data: { prices: prices.csv }.");
-  if (given !== undefined)
+  }
+  if (given !== undefined) {
     return place.refuse("The job was given a market as well. Remove this key, or leave the market out.");
+  }
   return (await files.readAll([paths].flat(), place, readMarket))?.market;
 }

@@ -118,7 +118,8 @@ function windowsOf(
     return closes.slice(1).map((end, k) => ({ start: closes[k], end }));
   }
   const windows: Window[] = [];
-  for (let start = from; start + window.days <= to; start += window.step)
+  for (let start = from; start + window.days <= to; start += window.step) {
     windows.push({ start, end: start + window.days });
+  }
   return windows;
 }

@@ -48,8 +48,9 @@ function checkSubject(subject: string | undefined, place: Place, { stated, study
   }
   const funds = Object.keys(stated.funds ?? {});
   if (subject !== undefined) requireName(subject, funds, "funds", place.at("subject"));
-  else if (funds.length === 0)
+  else if (funds.length === 0) {
     place.refuseWithout("funds", "There is no verdict to test, as the job has no funds. Add one.");
+  }
 }
 
 function checkMetric(

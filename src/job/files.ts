@@ -37,8 +37,9 @@ export class JobFiles {
     if (read === undefined) return undefined;
     place.review.warn(...read.warnings);
     const inFull = paths.every((path) => isAbsolute(path));
-    for (const file of read.files)
+    for (const file of read.files) {
       this.opened.set(file, inFull ? file : relative(this.folder, file).replaceAll(sep, "/"));
+    }
     return read;
   }
 

@@ -75,8 +75,9 @@ export async function quadratic(
     const read = await files.read(file, place.at(k, "file"), readSquareMatrix);
     if (read === undefined) continue;
     const absent = universe.absentFrom(read.rows);
-    if (absent)
+    if (absent) {
       place.at(k, "file").warn("quadratic-missing-assets", `The file has no row for ${absent}, which count as zeros.`);
+    }
     // wᵀQw depends only on the symmetric part of Q.
     rules.push({
       name: basename(file),

@@ -31,8 +31,9 @@ async function resolveFund(
   }
   if (stated.holdings !== undefined) {
     const units = await resolveHoldings(stated.holdings, place, scope);
-    if (heldIn(units).length === 0)
+    if (heldIn(units).length === 0) {
       place.refuseAsIncomplete("The fund holds nothing. Give the units of at least one asset.");
+    }
     requirePriced(heldIn(units), schedule.from, place, scope);
     return { name, kind: "holdings", units };
   }
@@ -53,7 +54,8 @@ async function resolveFund(
     }
     return { name, kind: "strategy", strategy: await resolveStrategy(stated.strategy, place, scope) };
   }
-  if (schedule.to.length > 1)
+  if (schedule.to.length > 1) {
     place.refuse("One return cannot serve several dates in to. Keep one date, or give the fund's values.");
+  }
   return { name, kind: "return", return: stated.return as number };
 }

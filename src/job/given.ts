@@ -41,8 +41,9 @@ export async function withGivenPortfolios(
   const unused = batches
     .filter((batch) => !batch.isSoleVariant && !isWanted(batch.variant))
     .map(({ variant }) => variant);
-  if (unused.length > 0)
+  if (unused.length > 0) {
     place.warn("portfolios-unused", `The job's variants leave out those named ${listSome([...new Set(unused)])}.`);
+  }
 
   return wanted.map((variant) => {
     const own = batches.filter(
@@ -91,9 +92,10 @@ function byDay(batches: readonly Batch[], place: Place, scope: Scope): StatedVar
     return { day, portfolios };
   });
   const empty = given.filter(({ portfolios }) => portfolios.count === 0).map(({ day }) => market.dates[day]);
-  if (empty.length > 0)
+  if (empty.length > 0) {
     place.refuse(
       `The files have no portfolios dated ${listSome(empty)}. Give the job the dates that they were made for.`,
     );
+  }
   return given;
 }

@@ -39,8 +39,9 @@ function rowsOf({ by, bounds }: StatedLinear, place: Place, { universe }: Scope)
   }
   const isOneRange = typeof bounds === "number" || Array.isArray(bounds);
   // Bounds by level show that a column of numbers holds codes, such as those of industries.
-  if (numbers !== undefined && isOneRange)
+  if (numbers !== undefined && isOneRange) {
     return [{ coefficients: Float64Array.from(numbers), bounds: toRange(bounds) }];
+  }
 
   const byLevel = new Map(isOneRange ? [[THE_REST, bounds]] : Object.entries(bounds));
   const known = universe.levelsOf(by);

@@ -30,8 +30,9 @@ export function resolveObjective(
     place.at("target").refuseAsIncomplete("This is missing. minDistance needs the weights to come close to.");
   }
   for (const key of ["target", "benchmark"] as const) {
-    if (stated[key] !== undefined && !uses.includes(key))
+    if (stated[key] !== undefined && !uses.includes(key)) {
       place.at(key).refuse(`${utility} takes no ${key}. Remove it, or choose another utility.`);
+    }
   }
   const total = over.reduce((sum, { weight = 1 }) => sum + weight, 0);
   if (total === 0) place.at("over").refuse("Every scenario has a weight of 0. Give one a positive weight.");

@@ -36,10 +36,11 @@ export async function factorModel(
 ): Promise<RiskModel | undefined> {
   const { files, universe } = scope;
   for (const key of FACTOR_KEYS) {
-    if (stated[key] === undefined)
+    if (stated[key] === undefined) {
       place
         .at(key)
         .refuseAsIncomplete("This is missing. A model given by loadings needs factorCovariance and specific.");
+    }
   }
   if (stated.factorCovariance === undefined || stated.specific === undefined) return undefined;
   const loadings = await files.read(stated.loadings as string, place.at("loadings"), readMatrix);
@@ -97,8 +98,9 @@ function covarianceFrom(matrix: NamedMatrix, rows: readonly number[], place: Pla
   const entry = (a: number, b: number): number => matrix.values[a * matrix.columns.length + b];
   const present = rows.filter((row) => row >= 0);
   for (const a of present) {
-    if (entry(a, a) < 0)
+    if (entry(a, a) < 0) {
       return place.refuse(`The variance of ${matrix.rows[a]} is ${entry(a, a)}. It cannot be negative.`);
+    }
     const b = present.find(
       (other) => Math.abs(entry(a, other) - entry(other, a)) > ASYMMETRY * Math.sqrt(entry(a, a) * entry(other, other)),
     );

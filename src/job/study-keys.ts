@@ -60,8 +60,9 @@ export function checkStudyKeys(stated: StatedJob, review: Review): StatedJob {
     delete kept[key];
   }
   for (const [key, example] of Object.entries(REQUIRED_KEYS[study])) {
-    if (!(key in stated))
+    if (!(key in stated)) {
       review.at(key).refuseWithout(key, `The ${study} study needs this. Add, for example, ${key}: ${example}`);
+    }
   }
   if (kept.window !== undefined && Array.isArray(kept.to) && kept.to.length > 1) {
     review.add(["to"], `The windows of the ${study} study run up to one date. Give only the last.`);

@@ -79,8 +79,9 @@ export function createMarket({ dates, assets, prices, columns }: MarketArrays): 
 
 /** The market as a job is resolved against it. */
 export function partsOf(market: Market): { market: Prices; assets?: AssetTable } {
-  if (!tables.has(market))
+  if (!tables.has(market)) {
     throw new InputError("This is not a market. Pass what readMarket or createMarket gave, not a copy.");
+  }
   const { dates, assets, prices } = market;
   return { market: { dates, assets, prices }, assets: tables.get(market) };
 }
@@ -91,8 +92,9 @@ function register(market: Market, table: AssetTable | undefined): Market {
 }
 
 function checkLabels(dates: readonly string[], assets: readonly string[]): void {
-  if (!(dates?.length > 0 && assets?.length > 0))
+  if (!(dates?.length > 0 && assets?.length > 0)) {
     throw new InputError("A market needs at least one of dates and one of assets.");
+  }
   dates.forEach((date, day) => {
     if (!isIsoDate(date)) throw new InputError(`dates[${day}] is ${date}. Write each as text, such as "2024-12-31".`);
     if (day > 0 && date <= dates[day - 1]) {
@@ -103,16 +105,18 @@ function checkLabels(dates: readonly string[], assets: readonly string[]): void 
   });
   const seen = new Set<string>();
   assets.forEach((asset, i) => {
-    if (typeof asset !== "string" || asset === "")
+    if (typeof asset !== "string" || asset === "") {
       throw new InputError(`assets[${i}] is not a name. Give each as text.`);
+    }
     if (seen.has(asset)) throw new InputError(`assets has "${asset}" twice. Give each asset once.`);
     seen.add(asset);
   });
 }
 
 function requireLength(list: ArrayLike<unknown> | undefined, length: number, what: string, wanted: string): void {
-  if (list?.length !== length)
+  if (list?.length !== length) {
     throw new InputError(`${what} has ${list?.length ?? 0} entries, not ${length}. Give ${wanted}.`);
+  }
 }
 
 function priceOf(price: number | null, asset: string, date: string): number {

@@ -31,10 +31,12 @@ export function fromPortfolios(portfolios: readonly Portfolio[], names: readonly
   portfolios.forEach((portfolio: Portfolio, k) => {
     for (const [name, held] of Object.entries(portfolio)) {
       const asset = numbers.get(name);
-      if (asset === undefined)
+      if (asset === undefined) {
         throw new InputError(`portfolios[${k}]: The prices have no asset "${name}".${didYouMean(name, names)}`);
-      if (!Number.isFinite(held))
+      }
+      if (!Number.isFinite(held)) {
         throw new InputError(`portfolios[${k}]: The units of ${name} must be a finite number.`);
+      }
       if (held === 0) continue;
       assets.push(asset);
       units.push(held);

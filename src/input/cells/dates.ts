@@ -84,8 +84,9 @@ function parseBareNumber(text: string, number: string): WrittenDate | undefined 
     return fixed(text, "compact", isoDate(digits.slice(0, 4), digits.slice(4, 6), digits.slice(6, 8)));
   }
   if (digits.length === 5) return fixed(text, "serial", inRange(fromDays(Number(digits) - SERIAL_OF_EPOCH)));
-  if (digits.length === 9 || digits.length === 10)
+  if (digits.length === 9 || digits.length === 10) {
     return fixed(text, "epoch", inRange(fromDays(Number(digits) / 86_400)));
+  }
   if (digits.length !== 12 && digits.length !== 13) return undefined;
   const minute = digits.length === 12 ? isoDate(digits.slice(0, 4), digits.slice(4, 6), digits.slice(6, 8)) : undefined;
   if (minute !== undefined && /^(19|20)/.test(minute)) return fixed(text, "compact", minute);

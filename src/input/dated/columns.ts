@@ -52,8 +52,9 @@ export function namedAssetColumn({ labels, kinds, header: { body, dateColumn } }
   const distinct = (at: number): number => new Set(body.map((row) => row.cell(at))).size;
   return rankColumns(labels.written, assetRank).find((at) => {
     // NA is a ticker where it is a row's name.
-    if (kinds[at] === "text" || (labels.fields && body.every((row) => /^[A-Z]+$/.test(textOf(row.cell(at))))))
+    if (kinds[at] === "text" || (labels.fields && body.every((row) => /^[A-Z]+$/.test(textOf(row.cell(at)))))) {
       return true;
+    }
     if (kinds[at] !== "numbers" || body.every((row) => isMissing(row.cell(at)))) return false;
     if (body.some((row) => /^\d+[.,]\d*[1-9]$/.test(textOf(row.cell(at))))) return false;
     // Whole numbers are codes if dates repeat, or if they stay the same. Otherwise SYM or RIC is a ticker with prices.

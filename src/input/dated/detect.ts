@@ -128,8 +128,9 @@ function noDates(table: Table, head: readonly Row[]): Error {
     return refusal(table, undefined, `no column of dates was found in the table, which starts ${start}. ${forms}`);
   }
   const row = head[labelled + 1];
-  if (row === undefined)
+  if (row === undefined) {
     return refusal(table, head[labelled].line, "the header has no rows below it. Export the file again.");
+  }
   const [column] = rankColumns(head[labelled].cells.map(textOf), dateRank);
   return refusal(table, row.line, `${quote(row.cell(column))} is not a date. ${forms}`);
 }

@@ -116,8 +116,9 @@ export class MarketFiller {
       return;
     }
     const [day, column] = [this.days.get(date), this.assets.get(asset)];
-    if (day === undefined || column === undefined)
+    if (day === undefined || column === undefined) {
       throw refusal(table, line, "the file changed while it was read. Run again.");
+    }
     throw new Conflict(entry, pricesOn(this.market, day)[column]);
   }
 

@@ -37,8 +37,9 @@ export function stemOf(file: string): string {
 async function listFolder(folder: string): Promise<Source> {
   const [tables, others]: string[][] = [[], []];
   for (const entry of await readdir(folder, { withFileTypes: true })) {
-    if (!CLUTTER.test(entry.name))
+    if (!CLUTTER.test(entry.name)) {
       (!entry.isDirectory() && TABLE_NAME.test(entry.name) ? tables : others).push(entry.name);
+    }
   }
   const rest = listSome(sortNames(others));
   if (tables.length === 0) {

@@ -152,11 +152,13 @@ class PortfolioReader {
   /** The units that were worth `value` on the group's date. */
   private unitsWorth(value: number, asset: number, { date }: GroupLabels, row: Row): number {
     const { dates, assets, prices } = this.market;
-    if (date === undefined)
+    if (date === undefined) {
       throw refusal(this.table, row.line, "values need a date to be priced on. Add a date column, or give units.");
+    }
     const price = prices[closeOnOrBefore(dates, date) * assets.length + asset];
-    if (!(price > 0))
+    if (!(price > 0)) {
       throw refusal(this.table, row.line, `${assets[asset]} has no price on ${date} to turn its value into units.`);
+    }
     const units = value / price;
     // Whole units come back whole, whatever the division loses.
     return Math.abs(units - Math.round(units)) <= 1e-9 * Math.abs(units) ? Math.round(units) : units;

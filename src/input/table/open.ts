@@ -36,8 +36,9 @@ export async function openTable(file: string, options: ReadOptions, fits: SheetT
 async function openFormat(file: string, options: ReadOptions, fits: SheetTest): Promise<Table> {
   const bytes = await openBytes(file);
   const signature = bytes.start.toString("hex", 0, 8);
-  if (signature.startsWith(SIGNATURES.zip))
+  if (signature.startsWith(SIGNATURES.zip)) {
     return (await import("./workbook.js")).openWorkbook(bytes, options.sheet, fits);
+  }
   if (signature.startsWith(SIGNATURES.parquet)) return (await import("./parquet.js")).openParquet(file);
   if (signature.startsWith(SIGNATURES.gzip)) {
     const table = await openText(await gunzip(bytes), options);

@@ -40,8 +40,9 @@ async function readSample(bytes: Bytes, encoding: Encoding): Promise<string> {
 function refuseOtherText(file: string, sample: string): void {
   const start = sample.slice(0, 2000).trimStart();
   const refuse = (what: string): InputError => new InputError(`${file} is ${what}. Give a CSV, xlsx or Parquet file.`);
-  if (/^<(!doctype|html|head|body|table|\?xml)/i.test(start))
+  if (/^<(!doctype|html|head|body|table|\?xml)/i.test(start)) {
     throw refuse("a web page or XML, as a failed download leaves");
+  }
   if (/^(\{\s*["}]|\[\s*[[{\]])/.test(start)) throw refuse("JSON, not a table");
   const controls = start.match(/[^\P{Cc}\t\n\0]/gu)?.length ?? 0;
   if (controls > 4 + start.length / 20) throw refuse("neither text nor in a format that can be read");

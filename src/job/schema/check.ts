@@ -81,8 +81,9 @@ function complaintsOf(issue: Issue, prefix: Path): Complaint[] {
 function wording({ path, expected, advice, choices = [] }: Complaint, job: unknown): string {
   if (advice !== undefined) return advice;
   const found = valueAt(job, path);
-  if (found === undefined || found === null)
+  if (found === undefined || found === null) {
     return `This is ${found === null ? "empty" : "missing"}. Give ${expected}.`;
+  }
   const text = JSON.stringify(found) ?? String(found);
   const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   const shown = typeof found === "number" ? String(found) : quote;

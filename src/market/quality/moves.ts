@@ -131,8 +131,9 @@ function usualMove(prices: Float64Array, i: number): number {
   const sizes: number[] = [];
   for (let j = Math.max(1, i - NEIGHBOURS); j <= Math.min(prices.length - 1, i + NEIGHBOURS); j++) {
     // Days without a move would make a penny stock's every tick look odd.
-    if (j !== i && j !== i + 1 && prices[j] !== prices[j - 1])
+    if (j !== i && j !== i + 1 && prices[j] !== prices[j - 1]) {
       sizes.push(Math.abs(Math.log(prices[j] / prices[j - 1])));
+    }
   }
   if (sizes.length < DEVIATION.fewestMoves) return DEVIATION.assumed;
   return Math.max(DEVIATION.least, MEDIAN_TO_DEVIATION * median(sizes));
