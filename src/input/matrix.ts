@@ -1,6 +1,6 @@
 import { listSome } from "../words.js";
 import { DecimalEvidence, requireNumber } from "./cells/decimal.js";
-import { isMissing, isNumber, parseNumber } from "./cells/numbers.js";
+import { isMissing, isNumber } from "./cells/numbers.js";
 import { checkLimit, LIMITS } from "./limits.js";
 import { listedTwice, walkNamed } from "./named/body.js";
 import { type NamedTable, openNamed, valueColumns } from "./named/header.js";
@@ -57,8 +57,9 @@ async function readArranged(path: string, options: ReadOptions, arrange: Arrange
   const isText = (at: number): boolean =>
     withoutNumbers.has(at) && !lines.has(labels[at]) && named.sample.some((row) => !isMissing(row.cell(at)));
   const numeric = all.filter((at) => !isText(at));
-  if (numeric.length === 0)
+  if (numeric.length === 0) {
     throw refusal(table, named.headerLine, "no column holds numbers. Check that it is the right file.");
+  }
   const columns = arrange(named, numeric, lines);
   const mark = evidence.decide(table, named.sample, options);
 
@@ -66,10 +67,7 @@ async function readArranged(path: string, options: ReadOptions, arrange: Arrange
   let next = 0;
   await walkNamed(named, (name, row) => {
     for (const at of columns) {
-      const value = parseNumber(row.cells[at] ?? "", mark) ?? Number.NaN;
-      values[next++] = Number.isNaN(value)
-        ? requireNumber(table, row, at, mark, `the entry for ${name} and ${labels[at]}`)
-        : value;
+      values[next++] = requireNumber(table, row, at, mark, () => `the entry for ${name} and ${labels[at]}`);
     }
   });
   const rows = [...lines.keys()];
@@ -96,8 +94,9 @@ function inOrderOfRows(
   const rule = "The rows and the columns must bear the same names.";
   const arranged = [...rows].map(([name, line]) => {
     const at = columnOf.get(name);
-    if (at === undefined)
+    if (at === undefined) {
       throw refusal(table, line, `${name} has a row but no column.${didYouMean(name, spare)} ${rule}`);
+    }
     return at;
   });
   if (spare.length > 0) throw refusal(table, headerLine, `${spare[0]} has a column but no row. ${rule}`);

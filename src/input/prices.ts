@@ -4,7 +4,7 @@ import { listSome } from "../words.js";
 import { type DatedRead, readDated } from "./dated/read.js";
 import type { FileReading } from "./dated/survey.js";
 import { didYouMean } from "./names.js";
-import { optionName, type ReadOptions } from "./options.js";
+import { forOtherTables, optionName, type ReadOptions } from "./options.js";
 import type { Source } from "./source.js";
 
 export type { FileReading };
@@ -25,7 +25,7 @@ export interface Series extends Source {
 export async function readMarket(paths: string | readonly string[], options: ReadOptions = {}): Promise<MarketRead> {
   const read = await readDated([paths].flat(), { content: "prices", options });
   const { priceColumn } = options;
-  if (priceColumn !== undefined && !read.surveys.some(({ layout }) => layout.chosenByOption)) {
+  if (priceColumn !== undefined && !hasPricesUnder(read, priceColumn)) {
     throw noColumn(read, priceColumn, ` Correct or remove ${optionName("priceColumn")}.`);
   }
   return withReadings(read);
@@ -33,9 +33,7 @@ export async function readMarket(paths: string | readonly string[], options: Rea
 
 /** Reads signals laid out like prices. They lie in `market.prices`, take any sign, and zero is a value. */
 export async function readSignals(paths: string | readonly string[], options: ReadOptions = {}): Promise<MarketRead> {
-  return withReadings(
-    await readDated([paths].flat(), { content: "signals", options: { ...options, delimiter: undefined } }),
-  );
+  return withReadings(await readDated([paths].flat(), { content: "signals", options: forOtherTables(options) }));
 }
 
 /**
@@ -48,22 +46,26 @@ export async function readPriceColumn(
   options: ReadOptions = {},
 ): Promise<Series> {
   // As a header, `column` spares the file's other columns from being read at all.
-  const priceColumn = column ?? options.priceColumn;
   const read = await readDated([path], {
     content: "prices",
     oneSeries: column === undefined,
-    options: { ...options, delimiter: undefined, priceColumn },
+    column,
+    options: forOtherTables(options),
   });
   const { assets } = read.market;
   if (column === undefined) return seriesOf(read, onlyAsset(path, assets));
   if (assets.includes(column)) return seriesOf(read, assets.indexOf(column));
-  if (read.surveys.some(({ layout }) => layout.chosenByOption)) return seriesOf(read, onlyAsset(path, assets));
+  if (hasPricesUnder(read, column)) return seriesOf(read, onlyAsset(path, assets));
   throw noColumn(read, column, "");
 }
 
 /** Reads a fund's values: `date,value`, or a download of its prices. Any frequency will do. */
 export function readFundValues(path: string, options: ReadOptions = {}): Promise<Series> {
   return readPriceColumn(path, undefined, options);
+}
+
+function hasPricesUnder({ surveys }: DatedRead, header: string): boolean {
+  return surveys.some(({ layout }) => layout.chosenHeader === header);
 }
 
 function withReadings({ surveys, ...read }: DatedRead): MarketRead {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { InputError } from "../errors.js";
 import type { ReadOptions, Source } from "../input/index.js";
 import type { InputFile } from "./loaded.js";
 import type { Place } from "./mistakes.js";
@@ -33,37 +33,25 @@ export class JobFiles {
     reader: (paths: string[], options: ReadOptions) => Promise<Read>,
   ): Promise<Read | undefined> {
     const found = paths.map((path) => (isAbsolute(path) ? path : join(this.folder, path)));
-    const read = await reader(found, this.options).catch((error) => refuseInput(error, place));
+    const read = await reader(found, this.options).catch((error) => place.refuseFor(error));
     if (read === undefined) return undefined;
     place.review.warn(...read.warnings);
     const inFull = paths.every((path) => isAbsolute(path));
-    for (const file of read.files)
+    for (const file of read.files) {
       this.opened.set(file, inFull ? file : relative(this.folder, file).replaceAll(sep, "/"));
+    }
     return read;
   }
 
+  /** A pipe is left out: it has given its content, and opening it again would wait for more. */
   async digests(): Promise<InputFile[]> {
     const inputs: InputFile[] = [];
     for (const [file, path] of this.opened) {
+      if (!(await stat(file)).isFile()) continue;
       const hash = createHash("sha256");
       for await (const chunk of createReadStream(file)) hash.update(chunk);
       inputs.push({ path, sha256: hash.digest("hex") });
     }
     return inputs;
   }
-}
-
-/** Runs a check that throws on bad input, and notes its complaint as a mistake at `place`. */
-export function attempt<Result>(place: Place, check: () => Result): Result | undefined {
-  try {
-    return check();
-  } catch (error) {
-    return refuseInput(error, place);
-  }
-}
-
-function refuseInput(error: unknown, place: Place): undefined {
-  if (!(error instanceof InputError)) throw error;
-  const prefix = `${place.key}: `;
-  return place.refuse(error.message.startsWith(prefix) ? error.message.slice(prefix.length) : error.message);
 }

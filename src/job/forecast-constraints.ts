@@ -4,7 +4,7 @@ import { readSquareMatrix } from "../input/index.js";
 import type { Constraints, VolatilityRule } from "../mandate/constraints.js";
 import type { Place } from "./mistakes.js";
 import type { MandateScope } from "./references.js";
-import { symmetricPart } from "./risk.js";
+import { symmetricPart } from "./risk-files.js";
 import type { Stated } from "./schema/constraints.js";
 import type { StatedRange } from "./schema/values.js";
 import { formOf, type Scope, toRange } from "./scope.js";
@@ -75,8 +75,9 @@ export async function quadratic(
     const read = await files.read(file, place.at(k, "file"), readSquareMatrix);
     if (read === undefined) continue;
     const absent = universe.absentFrom(read.rows);
-    if (absent)
+    if (absent) {
       place.at(k, "file").warn("quadratic-missing-assets", `The file has no row for ${absent}, which count as zeros.`);
+    }
     // wᵀQw depends only on the symmetric part of Q.
     rules.push({
       name: basename(file),

@@ -1,8 +1,10 @@
 import { InputError, type Warning } from "../errors.js";
 import type { AssetColumn, AssetTable, ReadOptions } from "../input/index.js";
 import { sortNames } from "../input/names.js";
+import { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS } from "../input/options.js";
 import { isIsoDate } from "../market/calendar.js";
 import { emptyMarket, type Market as Prices } from "../market/market.js";
+import { requireChoice, requireKeys } from "./arguments.js";
 
 /** Prices, with what is known of the assets. It comes from `readMarket` or `createMarket`, and is not to be changed. */
 export interface Market extends Prices {
@@ -14,6 +16,16 @@ export interface ReadMarketOptions extends ReadOptions {
   /** The path of a table with an `asset` column and any others. */
   readonly assets?: string;
 }
+
+const READ_OPTIONS = Object.keys({
+  assets: true,
+  dateOrder: true,
+  decimal: true,
+  encoding: true,
+  delimiter: true,
+  sheet: true,
+  priceColumn: true,
+} satisfies Record<keyof ReadMarketOptions, true>);
 
 type Fact = string | number | null;
 
@@ -32,6 +44,10 @@ const tables = new WeakMap<Market, AssetTable | undefined>();
 
 /** Reads a price file, a folder of them, or a list of either. */
 export async function readMarket(prices: string | readonly string[], options: ReadMarketOptions = {}): Promise<Market> {
+  requireKeys(options, READ_OPTIONS);
+  requireChoice("dateOrder", options.dateOrder, DATE_ORDERS);
+  requireChoice("decimal", options.decimal, DECIMAL_MARKS);
+  requireChoice("delimiter", options.delimiter, DELIMITERS);
   const input = await import("../input/index.js");
   const { assets, ...readOptions } = options;
   const read = await input.readMarket(prices, readOptions);
@@ -63,8 +79,9 @@ export function createMarket({ dates, assets, prices, columns }: MarketArrays): 
 
 /** The market as a job is resolved against it. */
 export function partsOf(market: Market): { market: Prices; assets?: AssetTable } {
-  if (!tables.has(market))
+  if (!tables.has(market)) {
     throw new InputError("This is not a market. Pass what readMarket or createMarket gave, not a copy.");
+  }
   const { dates, assets, prices } = market;
   return { market: { dates, assets, prices }, assets: tables.get(market) };
 }
@@ -75,8 +92,9 @@ function register(market: Market, table: AssetTable | undefined): Market {
 }
 
 function checkLabels(dates: readonly string[], assets: readonly string[]): void {
-  if (!(dates?.length > 0 && assets?.length > 0))
+  if (!(dates?.length > 0 && assets?.length > 0)) {
     throw new InputError("A market needs at least one of dates and one of assets.");
+  }
   dates.forEach((date, day) => {
     if (!isIsoDate(date)) throw new InputError(`dates[${day}] is ${date}. Write each as text, such as "2024-12-31".`);
     if (day > 0 && date <= dates[day - 1]) {
@@ -87,16 +105,18 @@ function checkLabels(dates: readonly string[], assets: readonly string[]): void 
   });
   const seen = new Set<string>();
   assets.forEach((asset, i) => {
-    if (typeof asset !== "string" || asset === "")
+    if (typeof asset !== "string" || asset === "") {
       throw new InputError(`assets[${i}] is not a name. Give each as text.`);
+    }
     if (seen.has(asset)) throw new InputError(`assets has "${asset}" twice. Give each asset once.`);
     seen.add(asset);
   });
 }
 
 function requireLength(list: ArrayLike<unknown> | undefined, length: number, what: string, wanted: string): void {
-  if (list?.length !== length)
+  if (list?.length !== length) {
     throw new InputError(`${what} has ${list?.length ?? 0} entries, not ${length}. Give ${wanted}.`);
+  }
 }
 
 function priceOf(price: number | null, asset: string, date: string): number {

@@ -1,5 +1,5 @@
 import { type DateCache, isPlainlyDate } from "../cells/dates.js";
-import { assetRank, dateRank, rankColumns } from "../cells/headers.js";
+import { assetRank, dateRank, isCodeWord, rankColumns } from "../cells/headers.js";
 import { isMissing, isNumber } from "../cells/numbers.js";
 import { type Cell, detach, type Row, textOf } from "../table/row.js";
 import type { Table } from "../table/table.js";
@@ -44,7 +44,7 @@ function isCounter(label: string, body: readonly Row[], at: number): boolean {
   if (!body.every((row) => /^\d+$/.test(textOf(row.cell(at))))) return false;
   if (/^(|#|unnamed: \d+|\.\.\.\d+)$/i.test(label)) return true;
   const counts = body.every((row, i) => i === 0 || Math.abs(Number(row.cell(at)) - Number(body[i - 1].cell(at))) === 1);
-  return counts && (assetRank(label) ?? 3) === 3 && (body.length > 3 || /^(index|id|no\.?|nr\.?|row)$/i.test(label));
+  return counts && !isCodeWord(label) && (body.length > 3 || /^(index|id|no\.?|nr\.?|row)$/i.test(label));
 }
 
 /** The column whose header says that it names each row's asset, unless it holds prices or a serial number. */
@@ -52,8 +52,9 @@ export function namedAssetColumn({ labels, kinds, header: { body, dateColumn } }
   const distinct = (at: number): number => new Set(body.map((row) => row.cell(at))).size;
   return rankColumns(labels.written, assetRank).find((at) => {
     // NA is a ticker where it is a row's name.
-    if (kinds[at] === "text" || (labels.fields && body.every((row) => /^[A-Z]+$/.test(textOf(row.cell(at))))))
+    if (kinds[at] === "text" || (labels.fields && body.every((row) => /^[A-Z]+$/.test(textOf(row.cell(at)))))) {
       return true;
+    }
     if (kinds[at] !== "numbers" || body.every((row) => isMissing(row.cell(at)))) return false;
     if (body.some((row) => /^\d+[.,]\d*[1-9]$/.test(textOf(row.cell(at))))) return false;
     // Whole numbers are codes if dates repeat, or if they stay the same. Otherwise SYM or RIC is a ticker with prices.

@@ -1,16 +1,17 @@
+import { closeOnOrBefore } from "../../market/calendar.js";
 import type { Market } from "../../market/market.js";
 import { decideDateOrder, notADate } from "../cells/date-order.js";
 import { DateCache, type WrittenDate } from "../cells/dates.js";
 import { DecimalEvidence, requireNumber } from "../cells/decimal.js";
-import { isMissing, parseNumber } from "../cells/numbers.js";
+import { isMissing } from "../cells/numbers.js";
 import { checkLimit, LIMITS } from "../limits.js";
 import { isNote } from "../named/body.js";
 import { didYouMean, similarNames } from "../names.js";
-import type { DateOrder, DecimalMark, ReadOptions } from "../options.js";
+import { type DateOrder, type DecimalMark, forOtherTables, type ReadOptions } from "../options.js";
 import type { Source } from "../source.js";
 import { openTable } from "../table/open.js";
 import { quote, type Row, textOf } from "../table/row.js";
-import { refusal, type Table } from "../table/table.js";
+import { checkEncoding, refusal, type Table } from "../table/table.js";
 import { RowWidths } from "../table/widths.js";
 import { GroupBuilder, type GroupLabels, type PortfolioGroup } from "./groups.js";
 import { findPortfolioLayout, type PortfolioLayout } from "./layout.js";
@@ -24,7 +25,7 @@ export interface PortfoliosRead extends Source {
 /** Reads a portfolios.csv in any layout that a run exports. An asset that the market lacks is refused. */
 export async function readPortfolios(path: string, market: Market, options: ReadOptions = {}): Promise<PortfoliosRead> {
   const fits = (head: readonly Row[]): boolean => findPortfolioLayout(head) !== undefined;
-  const { table, head } = await openTable(path, { ...options, delimiter: undefined }, fits);
+  const { table, head } = await openTable(path, forOtherTables(options), fits);
   const layout = findPortfolioLayout(head);
   if (layout === undefined) {
     const problem = `the header is ${quote(head[0].cells.join(","))}, where one such as portfolio,asset,units is needed.`;
@@ -38,13 +39,15 @@ export async function readPortfolios(path: string, market: Market, options: Read
     reader.add(row);
   });
   const groups = reader.groups();
-  const alike = (["variant", "method"] as const).flatMap((label) =>
-    similarNames(
-      groups.flatMap((group) => group[label] ?? []),
-      `${path}: these ${label}s`,
-    ),
-  );
-  return { groups, files: [path], warnings: [...widths.finish(), ...alike] };
+  const variants = groups.flatMap(({ variant }) => variant ?? []);
+  const methods = groups.flatMap(({ method }) => method ?? []);
+  const warnings = [
+    ...checkEncoding(table, variants),
+    ...widths.finish(),
+    ...similarNames(variants, `${path}: these variants`),
+    ...similarNames(methods, `${path}: these methods`),
+  ];
+  return { groups, files: [path], warnings };
 }
 
 class PortfolioReader {
@@ -94,21 +97,15 @@ class PortfolioReader {
       const portfolio = columns.portfolio === undefined ? label : textOf(row.cell(columns.portfolio));
       const name = columns.asset === undefined ? label : textOf(row.cell(columns.asset));
       if (layout.amounts.length > 1 && isMissing(row.cell(at))) continue;
-      let amount = parseNumber(row.cell(at), mark) ?? Number.NaN;
-      if (Number.isNaN(amount))
-        amount = requireNumber(table, row, at, mark, `the holding of ${name} in portfolio ${portfolio}`);
+      const amount = requireNumber(table, row, at, mark, () => `the holding of ${name} in portfolio ${portfolio}`);
       if (portfolio === "") throw refusal(table, row.line, "the row names no portfolio. Number it, or remove the row.");
       const asset = this.assets.get(name) ?? -1;
       if (asset < 0 && amount !== 0) {
         const hint = didYouMean(name, this.market.assets) || " Add its prices, or remove it.";
         throw refusal(table, row.line, `portfolio ${portfolio} holds ${quote(name)}, which has no prices.${hint}`);
       }
-      group.add(
-        portfolio,
-        asset,
-        isValue && amount !== 0 ? this.unitsWorth(amount, asset, group.shared, row) : amount,
-        row.line,
-      );
+      const units = isValue && amount !== 0 ? this.unitsWorth(amount, asset, group.shared, row) : amount;
+      group.add(portfolio, asset, units, row.line);
     }
     this.count += group.count - before;
     checkLimit(table.file, this.count, LIMITS.portfolios, "portfolios");
@@ -155,11 +152,13 @@ class PortfolioReader {
   /** The units that were worth `value` on the group's date. */
   private unitsWorth(value: number, asset: number, { date }: GroupLabels, row: Row): number {
     const { dates, assets, prices } = this.market;
-    if (date === undefined)
+    if (date === undefined) {
       throw refusal(this.table, row.line, "values need a date to be priced on. Add a date column, or give units.");
-    const price = prices[dates.findLastIndex((day) => day <= date) * assets.length + asset];
-    if (!(price > 0))
+    }
+    const price = prices[closeOnOrBefore(dates, date) * assets.length + asset];
+    if (!(price > 0)) {
       throw refusal(this.table, row.line, `${assets[asset]} has no price on ${date} to turn its value into units.`);
+    }
     const units = value / price;
     // Whole units come back whole, whatever the division loses.
     return Math.abs(units - Math.round(units)) <= 1e-9 * Math.abs(units) ? Math.round(units) : units;

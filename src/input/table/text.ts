@@ -9,6 +9,8 @@ import type { Table } from "./table.js";
 
 /** A quoted cell may hold line breaks, but one that runs on for this many is a quote that was never closed. */
 const MOST_QUOTED_LINES = 1000;
+/** The delimiter is told from at least this many lines. */
+const SAMPLE_LINES = 30;
 const BLANK_LINE = /^[\s,;|\p{Cc}]*$/u;
 
 /** A table of delimited text. */
@@ -30,7 +32,7 @@ async function readSample(bytes: Bytes, encoding: Encoding): Promise<string> {
   let sample = "";
   for await (const block of readBlocks(bytes, encoding)) {
     sample += block;
-    if (sample.split("\n", 30).length === 30) break;
+    if (sample.split("\n", SAMPLE_LINES).length === SAMPLE_LINES) break;
   }
   return sample;
 }
@@ -38,8 +40,9 @@ async function readSample(bytes: Bytes, encoding: Encoding): Promise<string> {
 function refuseOtherText(file: string, sample: string): void {
   const start = sample.slice(0, 2000).trimStart();
   const refuse = (what: string): InputError => new InputError(`${file} is ${what}. Give a CSV, xlsx or Parquet file.`);
-  if (/^<(!doctype|html|head|body|table|\?xml)/i.test(start))
+  if (/^<(!doctype|html|head|body|table|\?xml)/i.test(start)) {
     throw refuse("a web page or XML, as a failed download leaves");
+  }
   if (/^(\{\s*["}]|\[\s*[[{\]])/.test(start)) throw refuse("JSON, not a table");
   const controls = start.match(/[^\P{Cc}\t\n\0]/gu)?.length ?? 0;
   if (controls > 4 + start.length / 20) throw refuse("neither text nor in a format that can be read");
