@@ -45,6 +45,7 @@ export function appendixOf(facts: RunFacts): Markup {
     columns: ["Term", "As set"],
     rows: describeTerms(facts.written),
     prose: true,
+    file: "summary.json",
   });
   const drawn = facts.diagnostics.filter(({ portfolios }) => portfolios !== 0);
   return html`${unmetOf(facts)}

@@ -56,13 +56,14 @@ function under({ risk, alpha }: Entry): string {
   return (risk ?? alpha) === undefined ? "" : `, by ${risk ?? alpha}`;
 }
 
+/** `single` says which end a lone number is. In a list of entries it is always the most. */
 function byModel(rule: string, value: unknown, single: string): Row[] {
   const entries = listOf(value);
   if (entries.length === 0) return [[rule, bounds(value, asPercent, single)]];
   return entries.map((entry) => {
     const { timesMinimum } = isEntry(entry.bounds) ? entry.bounds : entry;
     const multiple = `at most ${plain(timesMinimum)} × the least that the other rules allow`;
-    return [rule + under(entry), timesMinimum === undefined ? bounds(entry.bounds, asPercent, single) : multiple];
+    return [rule + under(entry), timesMinimum === undefined ? bounds(entry.bounds) : multiple];
   });
 }
 

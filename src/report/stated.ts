@@ -3,7 +3,7 @@ import * as format from "./format.js";
 /** Words for the shapes that a job file's values come in: numbers, ranges, lists and maps by asset. */
 
 export type Row = [name: string, value: string];
-export type Write = (value: unknown) => string;
+type Write = (value: unknown) => string;
 export type Entry = Readonly<Record<string, unknown>>;
 
 const MOST_ENTRIES = 6;
@@ -12,8 +12,13 @@ export function isEntry(value: unknown): value is Entry {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A map as it is, and anything else as an empty one. */
+export function fieldsOf(value: unknown): Entry {
+  return isEntry(value) ? value : {};
+}
+
 export function entriesOf(value: unknown): [string, unknown][] {
-  return isEntry(value) ? Object.entries(value) : [];
+  return Object.entries(fieldsOf(value));
 }
 
 export function listOf(value: unknown): Entry[] {

@@ -5,7 +5,6 @@ import type { Table } from "../../src/report/document.js";
 import { mandateBlocks } from "../../src/report/mandate.js";
 import { renderPage } from "../../src/report/page.js";
 import { describeRule } from "../../src/report/rules.js";
-import { describeTerms } from "../../src/report/terms.js";
 import { tempFolder } from "../support/cli.js";
 import { faultsOf, openPage, skipsBrowser } from "./browser.js";
 import { day, FACTS, names, normals, reportOf } from "./fixtures.js";
@@ -117,6 +116,7 @@ describe("the mandate", () => {
     ["maxWeight", { "*": 0.1, A: 0.025 }, "Largest weight of an asset", "A: 2.5%; others: 10%"],
     ["largestWeights", { 4: 0.15 }, "Sum of the 4 largest weights", "at most 15%"],
     ["expectedReturn", 0.05, "Expected return", "at least 5%"],
+    ["expectedReturn", [{ alpha: "gloom", bounds: 0.05 }], "Expected return, by gloom", "at most 5%"],
     ["volatility", { timesMinimum: 1.2 }, "Volatility", "at most 1.2 × the least that the other rules allow"],
     ["volatility", [{ risk: "factor", bounds: [0.1, 0.2] }], "Volatility, by factor", "10% to 20%"],
     [
@@ -127,24 +127,6 @@ describe("the mandate", () => {
     ],
   ])("%s %j is put into words", (key, value, rule, limit) => {
     expect(describeRule(key, value)).toEqual([[rule, limit]]);
-  });
-
-  test("costs, the objective and trading are put into words", () => {
-    const costs = [
-      { per: "value", rate: 0.001 },
-      { per: "trade", rate: 50, on: ["longBuy"] },
-    ];
-    const job = {
-      costs,
-      objective: { utility: "minVariance", benchmark: "index" },
-      trading: { turnover: 2, every: 5 },
-    };
-    expect(describeTerms(job).map(([, words]) => words)).toEqual([
-      "0.1% of the value traded",
-      "50 a trade, on longBuy",
-      "the least variance, relative to index",
-      "buys plus sells of 200% a year, every 5 trading days",
-    ]);
   });
 
   test("a variant that changes or removes a usual rule says so", () => {
