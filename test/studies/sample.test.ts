@@ -11,6 +11,7 @@ import {
   LONG,
   prices,
   select,
+  toCsv,
   total,
   valuesOn,
   warningsOf,
@@ -50,6 +51,30 @@ describe("the sample study", () => {
     const [beta] = select(uses, { key: "linear" });
     expect(beta).toMatchObject({ low: "", high: "", binding: "0" });
     expect(Number(beta.max)).toBeGreaterThan(Number(beta.min));
+  });
+
+  test("counts portfolios from a file as in breach for an asset that they lack, and for a short", async () => {
+    const [wanted, other] = assets;
+    const book = toCsv([
+      ["portfolio", "asset", "units"],
+      [1, wanted, 100],
+      [2, other, 100],
+      [3, wanted, 100],
+      [3, other, -10],
+      [4, other, 50],
+    ]);
+    const variants = { long: { longOnly: true }, either: {} };
+    const given = { ...job, portfolios: "book.csv", constraints: { forcedTrade: { [wanted]: 50 } }, variants };
+    const run = await runStudy(given, { files: { "book.csv": book } });
+    // Portfolios 2 and 4 lack the forced purchase, and 3 is short.
+    expect(
+      run.table("constraints.csv").map(({ variant, key, min, breached }) => [variant, key, min, breached]),
+    ).toEqual([
+      ["long", "longOnly", "-10", "0.25"],
+      ["long", "forcedTrade", "0", "0.5"],
+      ["either", "forcedTrade", "0", "0.5"],
+    ]);
+    expect(select(run.table("breaches.csv"), { variant: "long" })).toHaveLength(3);
   });
 
   test("trades are whole, lead from existing to each portfolio, and are costed", async () => {

@@ -4,7 +4,7 @@ import { type Conclusion, type ContextOf, heldStudy } from "../held/held.js";
 import type { Held } from "../held/reducer.js";
 import { withoutShapes, writeRows } from "../shared/tables.js";
 import type { Study, Tables } from "../study.js";
-import { sampleMetrics, sampleScores } from "./figures.js";
+import { sampleMetrics, sampleScores } from "./metrics.js";
 import { type Census, census } from "./probe.js";
 import type { VariantSample } from "./results.js";
 

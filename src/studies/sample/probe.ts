@@ -1,8 +1,9 @@
 import { Holdings } from "../../mandate/holdings.js";
 import { pricesOn } from "../../market/market.js";
 import type { Cohort, Probe, ScoredChunk } from "../held/design.js";
+import { variantNamed } from "../shared/chunks.js";
 import type { Context } from "../study.js";
-import { constraintUse, Gauges, mergeReadings, type Reading } from "./gauges.js";
+import { constraintUse, Meters, mergeReadings, type Reading } from "./meters.js";
 import type { AssetUse, VariantSample } from "./results.js";
 
 const COUNTED = ["sizes", "long", "short", "traded", "weights"] as const;
@@ -15,17 +16,17 @@ export interface Census extends Readonly<Record<(typeof COUNTED)[number], Float6
 
 /** Counts the names held, each asset's appearances, and what the portfolios make of each constraint. */
 export const census: Probe<Census, VariantSample> = {
-  look(_context: Context, chunk: ScoredChunk): Census {
+  look(context: Context, chunk: ScoredChunk, { variant }: Cohort): Census {
     const { count, offsets, assets, units } = chunk.portfolios;
     const mandate = chunk.mandate();
     const { prices, existing, setting, size } = mandate;
     const [sizes, long, short, traded, weights] = COUNTED.map(() => new Float64Array(size + 1));
-    const gauges = new Gauges(mandate);
-    const holdings = new Holdings(prices, existing, setting.costs);
+    const meters = new Meters(mandate, variantNamed(context, variant).given !== undefined);
+    const holdings = new Holdings(prices, existing, setting.costs, (asset) => meters.watches(asset));
     for (let k = 0; k < count; k++) {
       const names = offsets[k + 1] - offsets[k];
       holdings.load(assets, units, names, offsets[k]);
-      gauges.see(holdings, k);
+      meters.see(holdings, k);
       sizes[names]++;
       for (let entry = 0; entry < holdings.count; entry++) {
         const asset = holdings.assets[entry];
@@ -35,7 +36,7 @@ export const census: Probe<Census, VariantSample> = {
         weights[asset] += holdings.values[entry] * holdings.perGross;
       }
     }
-    return { portfolios: count, sizes, long, short, traded, weights, readings: gauges.readings() };
+    return { portfolios: count, sizes, long, short, traded, weights, readings: meters.readings() };
   },
 
   merge(total: Census, next: Census): Census {
@@ -61,7 +62,9 @@ export const census: Probe<Census, VariantSample> = {
       portfolios,
       sizes: Array.from(sizes, (count, names) => ({ names, count })).filter(({ count }) => count > 0),
       assets: [...prices.keys()].filter((asset) => prices[asset] > 0).map(useOf),
-      constraints: readings.map((reading) => constraintUse(reading, portfolios)),
+      constraints: readings
+        .filter(({ key, breached }) => key !== "longOnly" || breached > 0)
+        .map((reading) => constraintUse(reading, portfolios)),
     };
   },
 };

@@ -24,7 +24,8 @@ export interface Reading extends Bounds {
   breached: number;
 }
 
-class Gauge {
+/** Follows one constraint. */
+class Meter {
   readonly reading: Reading;
   private readonly margin: number;
   private lastBinding = -1;
@@ -54,15 +55,15 @@ class Gauge {
   }
 }
 
-/** The gauges of one asset rule: assets with the same bounds share one. */
-class RuleGauges {
-  readonly gauges: Gauge[];
+/** The meters of one asset rule: assets with the same bounds share one. */
+class RuleMeters {
+  readonly meters: Meter[];
   private readonly rule: AssetRule;
   /** Whether the bounds are on the size of a value, whatever its sign. */
   private readonly bySize: boolean;
   /** By asset, for positive and for negative values. */
-  private readonly up: (Gauge | undefined)[] = [];
-  private readonly down: (Gauge | undefined)[] = [];
+  private readonly up: (Meter | undefined)[] = [];
+  private readonly down: (Meter | undefined)[] = [];
 
   constructor(rule: AssetRule, mandate: Mandate) {
     this.rule = rule;
@@ -70,7 +71,7 @@ class RuleGauges {
     if ("range" in rule) {
       const { low, high } = rule.range;
       const lowOf = (asset: number): number => (this.bySize ? -Infinity : low[asset]);
-      this.gauges = this.group(mandate, "", [this.up, this.down], (asset) => [lowOf(asset), high[asset]]);
+      this.meters = this.group(mandate, "", [this.up, this.down], (asset) => [lowOf(asset), high[asset]]);
       return;
     }
     const { up, down } = rule.least;
@@ -78,7 +79,7 @@ class RuleGauges {
       (sizes: Float64Array) =>
       (asset: number): [number, number] => [sizes[asset] || -Infinity, Infinity];
     const [upSide, downSide] = rule.of === "trade" ? [" buys", " sells"] : [" long", " short"];
-    this.gauges = up.every((size, asset) => size === down[asset])
+    this.meters = up.every((size, asset) => size === down[asset])
       ? this.group(mandate, "", [this.up, this.down], least(up))
       : [
           ...this.group(mandate, upSide, [this.up], least(up)),
@@ -94,21 +95,28 @@ class RuleGauges {
       const asset = assets[k];
       const inUnits = ofTrade ? units[k] - existing[asset] : units[k];
       const value = rule.unit === "units" ? inUnits : (ofTrade ? trades[k] : values[k]) * factor;
-      const gauge = (value < 0 ? this.down : this.up)[asset];
-      if (!gauge) continue;
+      const meter = (value < 0 ? this.down : this.up)[asset];
+      if (!meter) continue;
       // An asset left alone says nothing about a rule, unless the rule forbids that or demands it.
-      const { low, high } = gauge.reading;
+      const { low, high } = meter.reading;
       if (value === 0 && (bySize || (low <= 0 && high >= 0 && low < high))) continue;
-      gauge.see(bySize ? Math.abs(value) : value, portfolio);
+      meter.see(bySize ? Math.abs(value) : value, portfolio);
     }
   }
 
+  /** Whether the rule is broken by leaving the asset alone, as a `forcedTrade` is. */
+  demands(asset: number): boolean {
+    const { rule } = this;
+    return "range" in rule && !isWithin(0, rule.range.low[asset], rule.range.high[asset]);
+  }
+
+  /** A meter for each set of assets with the same bounds. Each is entered in `slots` for its assets. */
   private group(
     { prices, setting }: Mandate,
     side: string,
-    slots: readonly (Gauge | undefined)[][],
+    slots: readonly (Meter | undefined)[][],
     boundsOf: (asset: number) => [low: number, high: number],
-  ): Gauge[] {
+  ): Meter[] {
     const { key, of, unit } = this.rule;
     const universe = [...prices.keys()].filter((asset) => prices[asset] > 0);
     const bounded = universe.filter((asset) => boundsOf(asset).some(Number.isFinite));
@@ -117,15 +125,15 @@ class RuleGauges {
       const names = members.map((asset) => setting.assets[asset]);
       const whose = members.length === universe.length ? "" : `: ${listSome(names, ASSETS_NAMED)}`;
       const [low, high] = boundsOf(members[0]);
-      const gauge = new Gauge({
+      const meter = new Meter({
         key,
         label: key + kind + side + whose,
         unit: unit === "weight" ? "fraction" : unit,
         low,
         high,
       });
-      for (const slot of slots) for (const asset of members) slot[asset] = gauge;
-      return gauge;
+      for (const slot of slots) for (const asset of members) slot[asset] = meter;
+      return meter;
     });
   }
 }
@@ -136,17 +144,23 @@ function positionsPart(of: AssetRule["of"], isLeast: boolean): string {
 }
 
 /** Follows every constraint of a mandate over a run of portfolios. */
-export class Gauges {
+export class Meters {
   private readonly mandate: Mandate;
-  private readonly limits: Gauge[];
-  private readonly rules: RuleGauges[];
+  private readonly limits: Meter[];
+  private readonly rules: RuleMeters[];
 
-  constructor(mandate: Mandate) {
+  /** Drawn portfolios always keep `longOnly`, so it is followed only where they come from files. */
+  constructor(mandate: Mandate, isGiven: boolean) {
     this.mandate = mandate;
-    this.limits = mandate.limits.map(({ key, label, unit, low, high }) => new Gauge({ key, label, unit, low, high }));
+    this.limits = mandate.limits.map(({ key, label, unit, low, high }) => new Meter({ key, label, unit, low, high }));
     this.rules = mandate.assetRules
-      .filter(({ key }) => key !== "longOnly")
-      .map((rule) => new RuleGauges(rule, mandate));
+      .filter(({ key }) => isGiven || key !== "longOnly")
+      .map((rule) => new RuleMeters(rule, mandate));
+  }
+
+  /** Whether `see` needs an entry for the asset even where it is not held. */
+  watches(asset: number): boolean {
+    return this.rules.some((rule) => rule.demands(asset));
   }
 
   see(holdings: Holdings, portfolio: number): void {
@@ -156,7 +170,7 @@ export class Gauges {
   }
 
   readings(): Reading[] {
-    return [...this.limits, ...this.rules.flatMap(({ gauges }) => gauges)].map(({ reading }) => reading);
+    return [...this.limits, ...this.rules.flatMap(({ meters }) => meters)].map(({ reading }) => reading);
   }
 }
 
