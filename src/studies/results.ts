@@ -2,8 +2,6 @@
 
 import type { Summary } from "../reduce/distribution.js";
 
-export { QUANTILES as PERCENTILES } from "../reduce/distribution.js";
-
 /** A row of pooled.csv. */
 export interface PooledRow extends Summary {
   readonly variant: string;

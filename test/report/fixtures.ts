@@ -1,9 +1,10 @@
 // Made-up results for the four studies, in whatever shape a test asks for.
 import { quantileOfSorted } from "../../src/math/quantile.js";
 import { Rng } from "../../src/math/random.js";
+import { QUANTILES } from "../../src/reduce/distribution.js";
 import type { Block, Report } from "../../src/report/document.js";
 import type { RunFacts } from "../../src/report/facts.js";
-import { type DistributionRow, PERCENTILES, type Verdict } from "../../src/studies/results.js";
+import type { DistributionRow, Verdict } from "../../src/studies/results.js";
 import type { RiskModelResults } from "../../src/studies/risk-model/results.js";
 import type { RollingResults } from "../../src/studies/rolling/results.js";
 import type { SampleResults } from "../../src/studies/sample/results.js";
@@ -65,9 +66,9 @@ function complete(shape: Shape) {
 function distribution(variant: string, metric: string, centre: number, sd: number, count: number): DistributionRow {
   const at = (p: number) => Math.max(-1, centre + sd * (quantileOfSorted(STANDARD, p) - STANDARD[1000]));
   const shape = Float64Array.from({ length: 201 }, (_, i) => at(i / 200));
-  const percentiles = Object.fromEntries(Object.entries(PERCENTILES).map(([name, p]) => [name, at(p)]));
+  const percentiles = Object.fromEntries(Object.entries(QUANTILES).map(([name, p]) => [name, at(p)]));
   const ruined = Math.floor((count * shape.filter((value) => value === -1).length) / shape.length);
-  const statistics = { count, mean: centre, sd, min: at(0), max: at(1), ...(percentiles as typeof PERCENTILES) };
+  const statistics = { count, mean: centre, sd, min: at(0), max: at(1), ...(percentiles as typeof QUANTILES) };
   return { variant, method: "static", metric, start: day(0), end: day(0), ruined, shape, ...statistics };
 }
 

@@ -1,10 +1,11 @@
 import { MONEY_KEYS } from "../../mandate/families/money.js";
+import { quantile } from "../../math/quantile.js";
 import type { Optimum, Prospects } from "../../optimize/optimum.js";
 import { bindingOf } from "../../optimize/standings.js";
 import type { KeyFigure, Report, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
-import { limitTable } from "../reports/limits.js";
+import { limitSection } from "../reports/limits.js";
 import type { OptimizeResults, VariantOptimum } from "./results.js";
 import { crowdSection, frontierChart, type Met, variantSections } from "./sections.js";
 import { type Measure, measureOf, riskOf, utilityText } from "./wording.js";
@@ -43,8 +44,8 @@ export function optimizeReport(results: OptimizeResults): Report {
     sections: [
       { title: "The variants side by side", blocks: several ? [...frontierChart(met), overview, ...cut] : [] },
       crowdSection(detailed, measure, several),
-      ...detailed.flatMap((variant) => variantSections(results, variant, several)),
-      { title: "The volatility limit", blocks: [limitTable(results.limits)] },
+      ...detailed.flatMap((variant) => variantSections(results, variant)),
+      limitSection(results.limits),
     ],
   };
 }
@@ -86,7 +87,7 @@ function crowdSentences({ crowd }: Met, measure: Measure): string[] {
   if (!crowd) return [];
   const beaten = crowd.below === crowd.count ? "all" : `${format.count(crowd.below)} of`;
   const mandate = crowd.leftOut.length > 0 ? `the mandate without ${format.list(crowd.leftOut)}` : "the same mandate";
-  const median = crowd.utilities.toSorted((a, b) => a - b)[crowd.utilities.length >> 1];
+  const median = quantile(crowd.utilities, 0.5);
   return [
     `The optimum beats ${beaten} ${format.plural(crowd.count, "random portfolio")} under ${mandate}: a typical one has ` +
       `${measure.text(median)}, and the best ${measure.text(crowd.bestUtility)}.`,

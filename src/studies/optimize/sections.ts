@@ -4,6 +4,7 @@ import type { Chart, ScatterChart } from "../../report/chart.js";
 import type { Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { amountText } from "../reports/amounts.js";
+import { underVariant } from "../reports/labels.js";
 import type { Crowd, OptimizeResults, VariantOptimum } from "./results.js";
 import { type Measure, riskOf, utilityText } from "./wording.js";
 
@@ -57,8 +58,8 @@ function crowdChart(optimum: Optimum, crowd: Crowd, measure: Measure, variant: s
   return { kind: "density", title: variant ?? measure.title, x, series, marks };
 }
 
-export function variantSections(results: OptimizeResults, { variant, optimum }: Met, several: boolean): Section[] {
-  const under = several ? ` under ${format.quoted(variant)}` : "";
+export function variantSections(results: OptimizeResults, { variant, optimum }: Met): Section[] {
+  const under = underVariant(variant, results.variants);
   return [
     {
       title: `${optimum.before ? "The trade" : "The portfolio"}${under}`,
@@ -127,8 +128,10 @@ function tradeList(
 }
 
 function orderName(before: number, after: number): string {
-  if (after < before) return after >= 0 ? "Sell" : before > 0 ? "Sell, then short" : "Sell short";
-  return before >= 0 ? "Buy" : after > 0 ? "Cover, then buy" : "Cover";
+  if (before > 0 && after < 0) return "Sell, then short";
+  if (before < 0 && after > 0) return "Cover, then buy";
+  if (after < before) return after < 0 ? "Sell short" : "Sell";
+  return before < 0 ? "Cover" : "Buy";
 }
 
 function holdingList({ assets, prices }: OptimizeResults, { units, grossValue }: Optimum): Table {

@@ -1,10 +1,11 @@
-/** What the shadow and the strategy report have in common. */
+/** The charts and sections that the shadow and the strategy report have in common. */
 import type { Method } from "../../job/job.js";
 import type { DensityChart } from "../../report/chart.js";
-import type { KeyFigure, Section, Table } from "../../report/document.js";
+import type { Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
-import { luckSentence, SIGNIFICANT } from "../reports/luck.js";
-import { metricAxis, metricName, utilityNote } from "../reports/metrics.js";
+import { methodName, underVariant } from "../reports/labels.js";
+import { limitsByRule } from "../reports/limits.js";
+import { metricAxis, metricName, subjectMarks, utilityNote } from "../reports/metrics.js";
 import type { DistributionRow, Verdict } from "../results.js";
 import type { PathResults } from "./results.js";
 
@@ -15,43 +16,8 @@ const MEANINGS: Readonly<Record<Method, string>> = {
   daily: "Each makes a fresh random trade every time. Such trades cancel out, so this overstates skill.",
 };
 
-/** `daily` never appears without its caveat. */
-export function methodName(method: string): string {
-  return method === "daily" ? "daily (overstates skill)" : method;
-}
-
-/** To follow a verdict that rests on `daily` paths. */
-export function dailyCaveat(method: Method): string[] {
-  if (method !== "daily") return [];
-  return ["The daily method overstates skill: it calls most traders who have none exceptionally good or bad."];
-}
-
-/** The standard error of a p-value that is estimated from `count` random runs. */
-export function monteCarloError({ pValue, count }: Verdict): number {
-  // Laplace's rule of succession, so that a p-value of 1 is not taken for certain.
-  const chance = (pValue * (count + 1)) / (count + 2);
-  return Math.sqrt((chance * (1 - chance)) / count);
-}
-
-/** A subject's return, the random paths' `median`, and where the subject stands. */
-export function standingFigures(verdict: Verdict, label: string, note: string, median: KeyFigure): KeyFigure[] {
-  const error = format.decimal(monteCarloError(verdict), 3);
-  return [
-    { label, value: format.percent(verdict.value), note },
-    median,
-    { label: "Its percentile", value: format.percentile(verdict.percentile), note: "50 is the median" },
-    { label: "Its p-value", value: format.pValue(verdict.pValue), note: `give or take ${error}; more runs narrow it` },
-  ];
-}
-
-/** What a verdict says of skill. A small p-value by `daily` says nothing. */
-export function readingOf({ method, pValue, count }: Verdict): string {
-  const isOverstated = method === "daily" && pValue <= 2 * SIGNIFICANT;
-  return isOverstated ? "By the daily method, that is no evidence of skill." : luckSentence(pValue, count);
-}
-
-export function underVariant({ variants }: PathResults, variant: string): string {
-  return variants.length > 1 ? ` under ${format.quoted(variant)}` : "";
+export function ofVariant<Row extends { readonly variant: string }>(rows: readonly Row[], variant: string): Row[] {
+  return rows.filter((row) => row.variant === variant);
 }
 
 /** One curve for each method, with the subjects of `verdicts` marked. Both lists are of one variant. */
@@ -62,7 +28,6 @@ export function methodDensities(
   verdicts: readonly Verdict[],
 ): DensityChart {
   const isShown = (row: { metric: string; end: string }): boolean => row.metric === metric && row.end === end;
-  const values = new Map(verdicts.filter(isShown).map(({ subject, value }) => [subject, value]));
   return {
     kind: "density",
     title: metricName(metric),
@@ -70,7 +35,7 @@ export function methodDensities(
     series: rows
       .filter(isShown)
       .map(({ method, shape = [], count }) => ({ name: methodName(method), values: shape, count })),
-    marks: Array.from(values, ([name, value]) => ({ name, value })),
+    marks: subjectMarks(verdicts.filter(isShown)),
   };
 }
 
@@ -81,7 +46,7 @@ export function riskSection(
 ): Section {
   const end = results.to[results.to.length - 1];
   const charts = ["volatility", "maxDrawdown", "utility"].map((metric) => methodDensities(metric, end, rows, verdicts));
-  const note = `To ${format.date(end)}${underVariant(results, rows[0].variant)}. ${utilityNote(results.riskAversion)}`;
+  const note = `To ${format.date(end)}${underVariant(rows[0].variant, results.variants)}. ${utilityNote(results.riskAversion)}`;
   return { title: "Risk and utility", blocks: [{ kind: "panels", charts, note }] };
 }
 
@@ -121,9 +86,7 @@ export function conductSection({ conduct, variants, methods }: PathResults): Sec
 }
 
 export function limitSection({ limits, variants }: PathResults): Section {
-  const curves = [...new Set(limits.map(({ variant, risk }) => JSON.stringify([variant, risk])))];
-  const lines = curves.map((curve) => {
-    const rows = limits.filter(({ variant, risk }) => JSON.stringify([variant, risk]) === curve);
+  const lines = limitsByRule(limits).map((rows) => {
     const name = variants.length > 1 ? `${rows[0].variant} (${rows[0].risk})` : rows[0].risk;
     return { name, dates: rows.map(({ date }) => date), values: rows.map(({ volatilityLimit }) => volatilityLimit) };
   });
@@ -133,12 +96,4 @@ export function limitSection({ limits, variants }: PathResults): Section {
     title: "The volatility limit",
     blocks: lines.length > 0 ? [{ kind: "lines", title: "The limit through time", y, lines, note }] : [],
   };
-}
-
-/** The cells that say which rows of a table are which, leaving out the variant and the date where there is only one. */
-export function labelCells({ variants, to }: PathResults, row?: Pick<Verdict, "variant" | "method" | "end">): string[] {
-  const [variant, method, end] = row
-    ? [row.variant, methodName(row.method), format.date(row.end)]
-    : ["Variant", "Method", "To"];
-  return [...(variants.length > 1 ? [variant] : []), method, ...(to.length > 1 ? [end] : [])];
 }

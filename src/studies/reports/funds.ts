@@ -1,14 +1,19 @@
 /** What the static and shadow studies both say of their funds' returns. */
+import type { Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import type { Verdict } from "../results.js";
-import { bestOfSentence, crowdSentence, shareBeaten } from "./luck.js";
+import { type Dimensions, labelCells, randomNouns } from "./labels.js";
+import { bestOfSentence, crowdSentence, readingOf, shareBeaten } from "./luck.js";
+
+interface Verdicts extends Dimensions {
+  readonly verdicts: readonly Verdict[];
+}
+
+/** How to read a density on which funds are marked. */
+export const MARKS_NOTE = "The further to the right a fund stands, the less often luck does as well.";
 
 /** The last date first, then by variant and method, and the best fund first. */
-export function returnVerdicts(results: {
-  readonly verdicts: readonly Verdict[];
-  readonly variants: readonly string[];
-  readonly methods?: readonly string[];
-}): Verdict[] {
+export function returnVerdicts(results: Verdicts): Verdict[] {
   const { verdicts, variants, methods = ["static"] } = results;
   const rank = ({ variant, method }: Verdict): number =>
     variants.indexOf(variant) * methods.length + methods.indexOf(method);
@@ -17,16 +22,26 @@ export function returnVerdicts(results: {
     .sort((a, b) => Date.parse(b.end) - Date.parse(a.end) || rank(a) - rank(b) || b.value - a.value);
 }
 
-/** `judged` share a variant, method and end, with the best first. `readingOf` says what a lone fund's verdict means. */
-export function fundSentences(
-  judged: readonly Verdict[],
-  under: string,
-  readingOf: (verdict: Verdict) => string,
-): string[] {
+export function verdictTable(results: Verdicts): Table {
+  return {
+    kind: "table",
+    columns: ["Fund", ...labelCells(results), "Return", "Percentile", "p-value"],
+    rows: returnVerdicts(results).map((row) => [
+      row.subject,
+      ...labelCells(results, row),
+      format.percent(row.value),
+      format.percentile(row.percentile),
+      format.pValue(row.pValue),
+    ]),
+    file: "verdicts.csv",
+  };
+}
+
+/** `judged` share a variant, method and end, with the best first. */
+export function fundSentences(judged: readonly Verdict[], under: string): string[] {
   if (judged.length === 0) return [];
   const { subject, value, pValue, count, method } = judged[0];
-  const random =
-    method === "static" ? format.plural(count, "random portfolio") : `${format.plural(count, "trader")} without skill`;
+  const random = format.plural(count, ...randomNouns(method));
   const standing = `returned ${format.percent(value)}, ahead of ${format.share(shareBeaten(pValue, count))} of ${random}${under}`;
   if (judged.length === 1) return [`${format.quoted(subject)} ${standing}. ${readingOf(judged[0])}`];
   const crowd = crowdSentence(

@@ -1,9 +1,12 @@
 import * as format from "../../report/format.js";
+import type { Verdict } from "../results.js";
 
 /** Sentences on skill and luck that claim no more than their p-values do. */
 
 /** The p-value at or below which a result counts as evidence. */
 export const SIGNIFICANT = 0.05;
+/** Up to this one it counts as a hint. */
+const HINT = 0.1;
 
 /** What one subject's p-value, from `count` random outcomes, says of skill. */
 export function luckSentence(pValue: number, count: number): string {
@@ -11,7 +14,7 @@ export function luckSentence(pValue: number, count: number): string {
   const p = pEquals(pValue);
   if (pValue <= SIGNIFICANT)
     return `Luck alone seldom does as well (${p}), which is evidence of skill, though not proof.`;
-  if (pValue <= 2 * SIGNIFICANT) return `That is a hint of skill, but luck could still explain it (${p}).`;
+  if (pValue <= HINT) return `That is a hint of skill, but luck could still explain it (${p}).`;
   return `Luck alone does as well ${format.share(pValue)} of the time (${p}), so this is no evidence of skill.`;
 }
 
@@ -44,4 +47,23 @@ export function bestOfSentence(pValue: number, funds: number): string {
 /** The share of `count` outcomes that lie strictly below a value with this p-value: ties are not beaten. */
 export function shareBeaten(pValue: number, count: number): number {
   return 1 - Math.round(pValue * (count + 1) - 1) / count;
+}
+
+/** The standard error of a p-value that is estimated from `count` random runs. */
+export function monteCarloError({ pValue, count }: Verdict): number {
+  // Laplace's rule of succession, so that a p-value of 1 is not taken for certain.
+  const chance = (pValue * (count + 1)) / (count + 2);
+  return Math.sqrt((chance * (1 - chance)) / count);
+}
+
+/** What a verdict says of skill. A small p-value by `daily` says nothing. */
+export function readingOf({ method, pValue, count }: Verdict): string {
+  const isOverstated = method === "daily" && pValue <= HINT;
+  return isOverstated ? "By the daily method, that is no evidence of skill." : luckSentence(pValue, count);
+}
+
+/** To follow a verdict that rests on `daily` paths. */
+export function dailyCaveat(method: string): string[] {
+  if (method !== "daily") return [];
+  return ["The daily method overstates skill: it calls most traders who have none exceptionally good or bad."];
 }

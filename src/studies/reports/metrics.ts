@@ -1,7 +1,10 @@
+import { sum } from "../../math/numbers.js";
 import type { Axis, DensityChart, Unit } from "../../report/chart.js";
 import type { Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
-import type { PooledRow } from "../results.js";
+import type { PooledRow, Verdict } from "../results.js";
+import { groupsOf } from "../shared/groups.js";
+import { randomNouns, seriesName } from "./labels.js";
 
 /** How the studies' reports name, chart and tabulate a metric. */
 
@@ -40,17 +43,17 @@ export function utilityNote(riskAversion: number): string {
   return `Utility is the yearly log return less ${format.significant(riskAversion)} times its variance: higher is better.`;
 }
 
-/** A lone variant has no name worth showing. */
-export function seriesName(variant: string, variants: readonly unknown[]): string {
-  return variants.length > 1 ? variant : "Random portfolios";
-}
-
 /** One curve for each of `rows` that is of this metric. */
 export function densityChart(metric: string, rows: readonly PooledRow[], variants: readonly unknown[]): DensityChart {
   const series = rows
     .filter((row) => row.metric === metric)
     .map(({ variant, shape = [], count }) => ({ name: seriesName(variant, variants), values: shape, count }));
   return { kind: "density", title: metricName(metric), x: metricAxis(metric), series };
+}
+
+/** A mark for each subject of `verdicts`, which are on one metric and date. */
+export function subjectMarks(verdicts: readonly Verdict[]): DensityChart["marks"] {
+  return groupsOf(verdicts, ({ subject }) => [subject]).map(([{ subject, value }]) => ({ name: subject, value }));
 }
 
 /** The row of each variant for one metric. */
@@ -75,18 +78,19 @@ export function outcomeTable(rows: readonly PooledRow[], variants: readonly stri
 }
 
 /** "The median random portfolio returned 3.1%, and nine in ten lay between −4.0% and 9.9%." */
-export function spreadSentence({ count, p05, p50, p95 }: PooledRow, when: string): string {
+export function spreadSentence({ method, count, p05, p50, p95 }: PooledRow, when: string): string {
   const [low, middle, high] = [p05, p50, p95].map((value) => format.percent(value));
-  if (count === 1) return `${when}, the one portfolio returned ${middle}.`;
-  if (low === high) return `${when}, the portfolios returned ${middle}, with next to no spread among them.`;
-  return `${when}, the median random portfolio returned ${middle}, and nine in ten lay between ${low} and ${high}.`;
+  const [one, many] = randomNouns(method);
+  if (count === 1) return `${when}, the one ${one} returned ${middle}.`;
+  if (low === high) return `${when}, the ${many} returned ${middle}, with next to no spread among them.`;
+  return `${when}, the median ${one} returned ${middle}, and nine in ten lay between ${low} and ${high}.`;
 }
 
 /** Nothing where no path lost everything. */
 export function ruinSentences(rows: readonly PooledRow[]): string[] {
   const returns = rows.filter(({ metric }) => metric === "return");
-  const ruined = returns.reduce((sum, row) => sum + row.ruined, 0);
-  const all = returns.reduce((sum, row) => sum + row.count, 0);
+  const ruined = sum(returns.map((row) => row.ruined));
+  const all = sum(returns.map((row) => row.count));
   if (ruined === 0) return [];
   return [
     `${format.count(ruined)} of ${format.plural(all, "portfolio")} lost everything, each counted as a return of −100%.`,

@@ -1,36 +1,23 @@
 import { mean } from "../../math/numbers.js";
 import type { Line } from "../../report/chart.js";
 import * as format from "../../report/format.js";
+import type { WindowDates } from "../shared/windows.js";
 
 /** For the reports of studies with many windows. */
-
-export interface Period {
-  readonly start: string;
-  readonly end: string;
-}
 
 export const WINDOW_START = "Start of the window";
 
 /** "29 Dec 2006 to 31 Dec 2008". There is at least one window. */
-export function spanOf(windows: readonly Period[]): string {
+export function spanOf(windows: readonly WindowDates[]): string {
   return `${format.date(windows[0].start)} to ${format.date(windows[windows.length - 1].end)}`;
 }
 
-/** Those that do not overlap, taken from the first on. */
-export function separate<Window extends Period>(windows: readonly Window[]): Window[] {
-  const kept: Window[] = [];
-  for (const window of windows) {
-    if (kept.length === 0 || window.start >= kept[kept.length - 1].end) kept.push(window);
-  }
-  return kept;
-}
-
 /** Finds a row by its window, among those that share two names: a variant and a metric, say. */
-export class WindowIndex<Row extends Period> {
+export class WindowIndex<Row extends WindowDates> {
   private readonly groups = new Map<string, Map<string, Row>>();
   readonly dates: readonly string[];
 
-  constructor(windows: readonly Period[], rows: readonly Row[], namesOf: (row: Row) => readonly [string, string]) {
+  constructor(windows: readonly WindowDates[], rows: readonly Row[], namesOf: (row: Row) => readonly [string, string]) {
     this.dates = windows.map(({ start }) => start);
     for (const row of rows) {
       const key = namesOf(row).join("\0");
@@ -47,8 +34,9 @@ export class WindowIndex<Row extends Period> {
     });
   }
 
-  line(name: string, values: readonly number[]): Line {
-    return { name, dates: this.dates, values };
+  /** The same numbers as a line through time, called `name`. */
+  line(name: string, first: string, second: string, pick: (row: Row) => number): Line {
+    return { name, dates: this.dates, values: this.values(first, second, pick) };
   }
 }
 

@@ -3,7 +3,8 @@ import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
 import { pEquals, SIGNIFICANT } from "../reports/luck.js";
 import { ruinSentences } from "../reports/metrics.js";
-import { meanOfKnown, separate, spanOf, WindowIndex } from "../reports/windows.js";
+import { meanOfKnown, spanOf, WindowIndex } from "../reports/windows.js";
+import { withoutOverlaps } from "../shared/windows.js";
 import type { CorrelationRow, RiskModelResults } from "./results.js";
 import { biasSection, correlationSection, type Index, predictionSection, rivalSection } from "./sections.js";
 
@@ -94,7 +95,7 @@ function separateLeads({ variants, windows }: RiskModelResults, index: Index, be
     return windows.map((_, i) => meanOfKnown(lists.map((list) => list[i])));
   });
   const leads = windows.map((window, i) => ({ ...window, lead: ours[i] - theirs[i] }));
-  return separate(leads.filter(({ lead }) => Math.abs(lead) > 0)).map(({ lead }) => lead);
+  return withoutOverlaps(leads.filter(({ lead }) => Math.abs(lead) > 0)).map(({ lead }) => lead);
 }
 
 /** The chance that fair tosses split at least this unevenly, either way: 2 · Σ C(n, k) / 2ⁿ over the smaller tail. */

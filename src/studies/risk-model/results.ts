@@ -1,4 +1,5 @@
 import type { HeldResults } from "../results.js";
+import type { WindowDates } from "../shared/windows.js";
 
 /** A row of correlations.csv. The correlation and its interval are NaN where the portfolios do not differ. */
 export interface CorrelationRow {
@@ -34,7 +35,7 @@ export interface Predictions {
 }
 
 export interface RiskModelResults extends HeldResults {
-  readonly windows: readonly { readonly start: string; readonly end: string }[];
+  readonly windows: readonly WindowDates[];
   readonly models: readonly string[];
   readonly correlations: readonly CorrelationRow[];
   readonly scores: readonly ModelScore[];

@@ -1,7 +1,7 @@
 import type { Axis, Chart, Line } from "../../report/chart.js";
 import type { Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
-import { seriesName } from "../reports/metrics.js";
+import { seriesName } from "../reports/labels.js";
 import { reachOf, WINDOW_START, type WindowIndex } from "../reports/windows.js";
 import type { CorrelationRow, RiskModelResults } from "./results.js";
 
@@ -41,10 +41,7 @@ export function correlationSection(
   scores: Table,
 ): Section {
   const lineOf = (variant: string, model: string): Line => ({
-    ...index.line(
-      model,
-      index.values(variant, model, (row) => row.correlation),
-    ),
+    ...index.line(model, variant, model, (row) => row.correlation),
     low: index.values(variant, model, (row) => row.low),
     high: index.values(variant, model, (row) => row.high),
   });
@@ -60,11 +57,7 @@ export function correlationSection(
 }
 
 export function biasSection(results: RiskModelResults, index: Index, met: readonly string[]): Section {
-  const lineOf = (variant: string, model: string): Line =>
-    index.line(
-      model,
-      index.values(variant, model, (row) => row.bias),
-    );
+  const lineOf = (variant: string, model: string): Line => index.line(model, variant, model, (row) => row.bias);
   const charts = throughTime(results, met, { label: "Realised / predicted volatility", unit: "number" }, lineOf, 1);
   const note = "Above 1, the model understated risk; below 1, it overstated risk.";
   return { title: "Getting the level right", blocks: [{ kind: "panels", charts, note }] };

@@ -1,6 +1,7 @@
 import { mean } from "../../math/numbers.js";
 import type { Verdict } from "../results.js";
 import { groupsOf } from "../shared/groups.js";
+import { withoutOverlaps } from "../shared/windows.js";
 import type { CombinedVerdict } from "./results.js";
 
 /** Each fund's standing over the windows, by variant and metric. `verdicts` come by rising start. */
@@ -18,13 +19,6 @@ export function combineVerdicts(verdicts: readonly Verdict[]): CombinedVerdict[]
       pValue: fisher(separate.map(({ pValue }) => pValue)),
     };
   });
-}
-
-/** Windows that share a day's return are not independent tests. One may start on the close that ends another. */
-function withoutOverlaps(verdicts: readonly Verdict[]): Verdict[] {
-  const separate: Verdict[] = [];
-  for (const verdict of verdicts) if (verdict.start >= (separate.at(-1)?.end ?? "")) separate.push(verdict);
-  return separate;
 }
 
 /**

@@ -1,10 +1,13 @@
 import type { KeyFigure, Report } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
+import { luckFigures } from "../reports/figures.js";
+import { underVariant } from "../reports/labels.js";
 import { bestOfSentence, crowdSentence, pEquals, SIGNIFICANT } from "../reports/luck.js";
 import { byVariant, ruinSentences, spreadSentence } from "../reports/metrics.js";
-import { separate, spanOf, WindowIndex } from "../reports/windows.js";
-import type { DistributionRow } from "../results.js";
+import { spanOf, WindowIndex } from "../reports/windows.js";
+import type { DistributionRow, PooledRow } from "../results.js";
+import { withoutOverlaps } from "../shared/windows.js";
 import { type Comparison, compare, comparisonFigures, comparisonSentence, sharedWindows } from "./comparison.js";
 import type { RollingResults } from "./results.js";
 import {
@@ -26,23 +29,25 @@ export function rollingReport(results: RollingResults): Report {
   const subtitle = `${spanOf(windows)} · ${format.plural(windows.length, "window")} of ${length} · ${format.plural(results.portfolios, "random portfolio")}`;
   const returns = byVariant(pooled, "return");
   const met = variants.filter((variant) => returns.has(variant));
-  if (met.length === 0) return emptyReport(title, subtitle);
-
   const [baseline, ...others] = met;
+  const baselineReturns = returns.get(baseline);
+  if (baselineReturns === undefined) return emptyReport(title, subtitle);
+
   const index = new WindowIndex<DistributionRow>(windows, results.distributions, (row) => [row.variant, row.metric]);
   const comparisons = others
     .map((variant) => compare(index, variant, baseline))
     .filter((each) => sharedWindows(each) > 0);
   const featured = bestOf(comparisons);
   const funds = fundSentences(results, baseline);
+  const when = `Over ${windows.length > 1 ? "a" : "the"} window${underVariant(baseline, variants)}`;
   const findings = featured
     ? [...variantSentences(featured, comparisons, results), ...funds]
-    : [...funds, ...baselineSentences(results, baseline)];
+    : [...funds, spreadSentence(baselineReturns, when)];
   return {
     title,
     subtitle,
     verdict: [...findings, ...ruinSentences(pooled), ...overlapSentences(results)],
-    figures: featured ? comparisonFigures(featured) : baselineFigures(results, baseline),
+    figures: featured ? comparisonFigures(featured) : baselineFigures(results, baselineReturns),
     headline: pooledTable(results, index),
     sections: [
       pooledSection(results, index),
@@ -87,18 +92,10 @@ function variantSentences(
   return [...sentences, `Over all windows, ${risk}its worst 5% of returns began at ${pair("return", "p05")}.`];
 }
 
-function baselineSentences({ pooled, variants, windows }: RollingResults, baseline: string): string[] {
-  const returns = byVariant(pooled, "return").get(baseline);
-  const under = variants.length > 1 ? ` under ${format.quoted(baseline)}` : "";
-  return returns ? [spreadSentence(returns, `Over ${windows.length > 1 ? "a" : "the"} window${under}`)] : [];
-}
-
-function baselineFigures({ pooled }: RollingResults, baseline: string): KeyFigure[] {
-  const [returns, volatility] = ["return", "volatility"].map((metric) => byVariant(pooled, metric).get(baseline));
+function baselineFigures({ pooled }: RollingResults, returns: PooledRow): KeyFigure[] {
+  const volatility = byVariant(pooled, "volatility").get(returns.variant);
   return [
-    { label: "Median return", value: format.percent(returns?.p50), note: "over a window" },
-    { label: "Bad luck", value: format.percent(returns?.p05), note: "return at the 5th percentile" },
-    { label: "Good luck", value: format.percent(returns?.p95), note: "return at the 95th percentile" },
+    ...luckFigures(returns, { label: "Median return", value: format.percent(returns.p50), note: "over a window" }),
     { label: "Median volatility", value: format.percent(volatility?.p50), note: "a year" },
   ];
 }
@@ -107,7 +104,7 @@ function fundSentences(results: RollingResults, baseline: string): string[] {
   const judged = rankedFunds(results).filter(({ variant }) => variant === baseline);
   if (judged.length === 0) return [];
   const { subject, meanPercentile, separateWindows, pValue } = judged[0];
-  const under = results.variants.length > 1 ? ` under ${format.quoted(baseline)}` : "";
+  const under = underVariant(baseline, results.variants);
   const standing = `stood at the ${format.ordinal(meanPercentile)} percentile of the random portfolios${under} in the average window`;
   if (judged.length > 1) {
     return [
@@ -125,7 +122,7 @@ function fundSentences(results: RollingResults, baseline: string): string[] {
 }
 
 function overlapSentences({ windows }: RollingResults): string[] {
-  const periods = separate(windows).length;
+  const periods = withoutOverlaps(windows).length;
   if (periods === windows.length) return [];
   return [
     `The windows overlap, and hold only ${format.plural(periods, "separate period")}: this is what happened, not a forecast.`,

@@ -1,4 +1,5 @@
 import type { HeldResults, PooledRow } from "../results.js";
+import type { WindowDates } from "../shared/windows.js";
 
 /** A fund's standing over many windows. */
 export interface CombinedVerdict {
@@ -15,7 +16,7 @@ export interface CombinedVerdict {
 
 export interface RollingResults extends HeldResults {
   readonly window: { readonly days: number; readonly step: number } | "quarter";
-  readonly windows: readonly { readonly start: string; readonly end: string }[];
+  readonly windows: readonly WindowDates[];
   /** Each has its `shape`. */
   readonly pooled: readonly PooledRow[];
   readonly combined: readonly CombinedVerdict[];

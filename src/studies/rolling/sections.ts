@@ -1,7 +1,9 @@
 import type { Chart, FanChart, Line } from "../../report/chart.js";
 import type { Block, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
-import { densityChart, metricAxis, metricName, outcomeTable, seriesName, utilityNote } from "../reports/metrics.js";
+import { seriesName } from "../reports/labels.js";
+import { limitsByRule } from "../reports/limits.js";
+import { densityChart, metricAxis, metricName, outcomeTable, utilityNote } from "../reports/metrics.js";
 import { reachOf, WINDOW_START, WindowIndex } from "../reports/windows.js";
 import type { DistributionRow, Verdict } from "../results.js";
 import { type Comparison, comparisonTable, medians } from "./comparison.js";
@@ -89,21 +91,11 @@ export function timeSection(results: RollingResults, index: Index, met: readonly
 export function limitSection({ limits, windows }: RollingResults, outcomes: Index): Section {
   const rows = limits.map((limit) => ({ ...limit, start: limit.date, end: limit.date }));
   const index = new WindowIndex(windows, rows, ({ variant, risk }) => [variant, risk]);
-  const rules = new Map(limits.map((limit) => [`${limit.variant}\0${limit.risk}`, limit]));
-  const charts = Array.from(rules.values(), ({ variant, risk }): Chart => {
+  const charts = limitsByRule(limits).map(([{ variant, risk }]): Chart => {
     const lines: Line[] = [
-      index.line(
-        "Least possible",
-        index.values(variant, risk, (row) => row.minimumVolatility),
-      ),
-      {
-        ...index.line(
-          "Limit",
-          index.values(variant, risk, (row) => row.volatilityLimit),
-        ),
-        dashed: true,
-      },
-      index.line("Median realised in the window", medians(outcomes, variant, "volatility")),
+      index.line("Least possible", variant, risk, (row) => row.minimumVolatility),
+      { ...index.line("Limit", variant, risk, (row) => row.volatilityLimit), dashed: true },
+      outcomes.line("Median realised in the window", variant, "volatility", (row) => row.p50),
     ];
     const y = { ...metricAxis("volatility"), include: [0] };
     return {
@@ -141,12 +133,7 @@ export function fundSection(results: RollingResults, baseline: string): Section 
         : "Return against the random portfolios",
     dateLabel: WINDOW_START,
     y: { label: "Percentile", unit: "percentile" },
-    lines: results.funds.map((fund) =>
-      index.line(
-        fund,
-        index.values(fund, "return", (row) => row.percentile),
-      ),
-    ),
+    lines: results.funds.map((fund) => index.line(fund, fund, "return", (row) => row.percentile)),
     reference: 50,
   };
   const table: Table = {

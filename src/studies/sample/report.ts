@@ -1,7 +1,7 @@
 import type { KeyFigure, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
-import { limitTable } from "../reports/limits.js";
+import { limitSection } from "../reports/limits.js";
 import { byVariant, densityChart, metricName, metricValue } from "../reports/metrics.js";
 import type { SampleResults, VariantSample } from "./results.js";
 import { assetSection, constraintSection, sizeChart } from "./sections.js";
@@ -33,7 +33,7 @@ export function sampleReport(results: SampleResults): Report {
     sections: [
       shapeSection(results, met, overview),
       constraintSection(met, variants.length > 1),
-      { title: "The volatility limit", blocks: [limitTable(results.limits)] },
+      limitSection(results.limits),
       assetSection(met, variants.length > 1, trades),
     ],
   };

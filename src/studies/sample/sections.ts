@@ -2,7 +2,7 @@ import type { BarChart } from "../../report/chart.js";
 import type { Block, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { amountText } from "../reports/amounts.js";
-import { seriesName } from "../reports/metrics.js";
+import { seriesName } from "../reports/labels.js";
 import type { AssetUse, ConstraintUse, VariantSample } from "./results.js";
 
 /** The sections of the sample study's report. */

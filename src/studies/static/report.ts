@@ -1,11 +1,19 @@
 import type { DensityChart } from "../../report/chart.js";
-import type { Block, KeyFigure, Report, Section, Table } from "../../report/document.js";
+import type { Block, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
-import { fundSentences, returnVerdicts } from "../reports/funds.js";
-import { limitTable } from "../reports/limits.js";
-import { luckSentence } from "../reports/luck.js";
-import { densityChart, outcomeTable, ruinSentences, spreadSentence, utilityNote } from "../reports/metrics.js";
+import { fundFigures } from "../reports/figures.js";
+import { fundSentences, MARKS_NOTE, returnVerdicts, verdictTable } from "../reports/funds.js";
+import { underVariant } from "../reports/labels.js";
+import { limitSection } from "../reports/limits.js";
+import {
+  densityChart,
+  outcomeTable,
+  ruinSentences,
+  spreadSentence,
+  subjectMarks,
+  utilityNote,
+} from "../reports/metrics.js";
 import type { DistributionRow, Verdict } from "../results.js";
 import type { StaticResults } from "./results.js";
 
@@ -20,23 +28,24 @@ export function staticReport(results: StaticResults): Report {
   if (returns === undefined) return emptyReport(title, subtitle);
 
   const judged = returnVerdicts(results).filter((row) => row.end === end && row.variant === returns.variant);
-  const under = variants.length > 1 ? ` under ${format.quoted(returns.variant)}` : "";
+  const under = underVariant(returns.variant, variants);
+  const median = { label: "Median random portfolio", value: format.percent(returns.p50), note: "return" };
   const outcomes = outcomeTable(atEnd, variants, "distributions.csv");
   return {
     title,
     subtitle,
     verdict: [
-      ...fundSentences(judged, under, ({ pValue, count }) => luckSentence(pValue, count)),
-      spreadSentence(returns, `From ${format.date(results.from)} to ${format.date(end)}${under}`),
+      ...fundSentences(judged, under),
+      spreadSentence(returns, `From ${format.date(from)} to ${format.date(end)}${under}`),
       ...unjudgedSentences(results, judged),
       ...ruinSentences(atEnd),
     ],
-    figures: keyFigures(returns, judged),
+    figures: fundFigures(returns, judged, median),
     headline: judged.length > 0 ? verdictTable(results) : outcomes,
     sections: [
       { title: judged.length > 0 ? "Where the funds stand" : "What luck gave", blocks: returnBlocks(results, end) },
       riskSection(results, atEnd, outcomes),
-      { title: "The volatility limit", blocks: [limitTable(results.limits)] },
+      limitSection(results.limits),
     ],
   };
 }
@@ -47,32 +56,13 @@ function unjudgedSentences({ funds }: StaticResults, judged: readonly Verdict[])
   return missing.length > 0 ? [`${format.list(missing, 3)} could not be judged over the whole period.`] : [];
 }
 
-function keyFigures({ p05, p50, p95 }: DistributionRow, judged: readonly Verdict[]): KeyFigure[] {
-  const median = { label: "Median random portfolio", value: format.percent(p50), note: "return" };
-  if (judged.length === 0) {
-    return [
-      median,
-      { label: "Bad luck", value: format.percent(p05), note: "return at the 5th percentile" },
-      { label: "Good luck", value: format.percent(p95), note: "return at the 95th percentile" },
-    ];
-  }
-  const { subject, value, percentile, pValue } = judged[0];
-  return [
-    { label: subject, value: format.percent(value), note: judged.length > 1 ? "return of the best fund" : "return" },
-    median,
-    { label: "Its percentile", value: format.percentile(percentile), note: "50 is the median" },
-    { label: "Its p-value", value: format.pValue(pValue), note: "the chance of doing as well by luck" },
-  ];
-}
-
 function returnBlocks(results: StaticResults, end: string): Block[] {
   const chartTo = (date: string): DensityChart => ({
     ...markedDensity(results, "return", date),
     title: `Return to ${format.date(date)}`,
   });
   const hasFunds = results.verdicts.length > 0;
-  const note = "The further to the right a fund stands, the less often luck does as well.";
-  const blocks: Block[] = [{ ...chartTo(end), note: hasFunds ? note : undefined }];
+  const blocks: Block[] = [{ ...chartTo(end), note: hasFunds ? MARKS_NOTE : undefined }];
   if (results.to.length > 1) blocks.push({ kind: "panels", charts: results.to.slice(0, -1).map(chartTo) });
   if (!hasFunds) return blocks;
   const caveat =
@@ -87,37 +77,8 @@ function markedDensity(
   end: string,
 ): DensityChart {
   const rows = distributions.filter((row) => row.end === end);
-  // A fund has one value, whichever variant it is set against.
-  const values = new Map(
-    verdicts.filter((row) => row.metric === metric && row.end === end).map((row) => [row.subject, row.value]),
-  );
-  return { ...densityChart(metric, rows, variants), marks: Array.from(values, ([name, value]) => ({ name, value })) };
-}
-
-function verdictTable(results: StaticResults): Table {
-  const byVariant = results.variants.length > 1;
-  const byDate = results.to.length > 1;
-  const cells = (subject: string, variant: string, end: string, ...figures: string[]): string[] => [
-    subject,
-    ...(byVariant ? [variant] : []),
-    ...(byDate ? [end] : []),
-    ...figures,
-  ];
-  return {
-    kind: "table",
-    columns: cells("Fund", "Variant", "To", "Return", "Percentile", "p-value"),
-    rows: returnVerdicts(results).map(({ subject, variant, end, value, percentile, pValue }) =>
-      cells(
-        subject,
-        variant,
-        format.date(end),
-        format.percent(value),
-        format.percentile(percentile),
-        format.pValue(pValue),
-      ),
-    ),
-    file: "verdicts.csv",
-  };
+  const marks = subjectMarks(verdicts.filter((row) => row.metric === metric && row.end === end));
+  return { ...densityChart(metric, rows, variants), marks };
 }
 
 function riskSection(results: StaticResults, atEnd: readonly DistributionRow[], outcomes: Table): Section {

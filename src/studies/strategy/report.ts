@@ -2,21 +2,11 @@ import type { UniformChart } from "../../report/chart.js";
 import type { Block, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { ALL_STARTS, type PathResults } from "../paths/results.js";
-import {
-  conductSection,
-  dailyCaveat,
-  labelCells,
-  limitSection,
-  methodDensities,
-  methodName,
-  monteCarloError,
-  readingOf,
-  riskSection,
-  standingFigures,
-  underVariant,
-} from "../paths/sections.js";
+import { conductSection, limitSection, methodDensities, ofVariant, riskSection } from "../paths/sections.js";
 import { emptyReport } from "../reports/empty.js";
-import { pEquals, shareBeaten } from "../reports/luck.js";
+import { standingFigures } from "../reports/figures.js";
+import { labelCells, methodName, underVariant } from "../reports/labels.js";
+import { dailyCaveat, monteCarloError, pEquals, readingOf, shareBeaten } from "../reports/luck.js";
 import { ruinSentences } from "../reports/metrics.js";
 import type { DistributionRow, Verdict } from "../results.js";
 
@@ -45,7 +35,7 @@ export function strategyReport(results: PathResults): Report {
     title: TITLE,
     subtitle: `${from}, each with ${format.plural(runs, "random run")} for each method, ${period}`,
     verdict: [
-      `The strategy returned ${format.percent(value)} ${mean}, ahead of ${beaten}${underVariant(results, variant)}. ${readingOf(overall)}`,
+      `The strategy returned ${format.percent(value)} ${mean}, ahead of ${beaten}${underVariant(variant, results.variants)}. ${readingOf(overall)}`,
       ...startsSentence(starts),
       ...dailyCaveat(methods[0]),
       ...ruinSentences(results.distributions.filter((row) => row.end === end)),
@@ -62,10 +52,7 @@ export function strategyReport(results: PathResults): Report {
   };
 }
 
-function ofVariant<Row extends { readonly variant: string }>(rows: readonly Row[], variant: string): Row[] {
-  return rows.filter((row) => row.variant === variant);
-}
-
+/** Whether both are on the same variant, method, date and metric. */
 function isBeside(row: Verdict | DistributionRow, other: Verdict): boolean {
   return (["variant", "method", "end", "metric"] as const).every((key) => row[key] === other[key]);
 }
@@ -141,7 +128,7 @@ function startsSection(results: PathResults, variant: string): Section {
     "Each point is the strategy's percentile among the runs from one start. Independent luck would spread them along " +
     "the diagonal. Starts share a signal, so they leave it together, by luck too: go by the p-value of the mean.";
   return {
-    title: `Start by start${underVariant(results, variant)}`,
+    title: `Start by start${underVariant(variant, results.variants)}`,
     blocks: charts.length > 0 ? [{ kind: "panels", charts, note }] : [],
   };
 }
