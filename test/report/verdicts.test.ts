@@ -46,6 +46,26 @@ describe("static", () => {
     expect(staticReport(results).verdict).toContain("“young” could not be judged over the whole period.");
   });
 
+  test("does not clear several funds of skill on too few portfolios", () => {
+    const { verdict } = staticReport(staticResults({ funds: ["alpha", "beta"], count: 18 }));
+    expect(verdict).toContain("There are too few random portfolios to tell skill from luck.");
+    expect(verdict.join(" ")).not.toContain("Neither fund");
+  });
+
+  test("marks a fund once, unless its value depends on the variant", () => {
+    // Made-up funds keep their rank, so they differ by variant, as a strategy does.
+    const results = staticResults({ variants: ["free", "capped"], funds: ["traded", "held"] });
+    const verdicts = results.verdicts.map((row) => (row.subject === "held" ? { ...row, value: 0.05 } : row));
+    const [free, capped] = verdicts.filter(({ subject, metric }) => subject === "traded" && metric === "return");
+    expect(staticReport({ ...results, verdicts }).sections[0].blocks[0]).toMatchObject({
+      marks: [
+        { name: "traded (free)", value: free.value },
+        { name: "traded (capped)", value: capped.value },
+        { name: "held", value: 0.05 },
+      ],
+    });
+  });
+
   test("counts ruined paths", () => {
     expect(staticReport(staticResults({ spread: 30 })).verdict.at(-1)).toMatch(
       /^\d+ of 1,000 portfolios lost everything/,
@@ -69,6 +89,12 @@ describe("rolling", () => {
     const { verdict } = rollingReport({ ...results, distributions });
     expect(verdict[0]).not.toContain("falling");
     expect(verdict[1]).toBe("Both were met in only 2 of the 12 windows.");
+  });
+
+  test("names a fund that has no verdict", () => {
+    expect(rollingReport({ ...results, funds: ["young"] }).verdict).toContain(
+      "“young” could not be judged in any window.",
+    );
   });
 
   test("a variant is not featured for having missed the falling windows", () => {

@@ -42,9 +42,10 @@ export async function runStudy(stated: object, { files, cache = new Map() }: Opt
   };
   const started = study.start(context, tables);
   await runSteps(started.steps(), { run, capacity: () => 2 });
-  const { headline, warnings, unmet } = await started.finish();
+  const { headline, warnings, unmet, report } = await started.finish();
   return {
     planned: started.tasks,
+    report,
     text: (name: string) => texts[name],
     table: (name: string) => parse(texts[name], { columns: true }) as Row[],
     tables: () => texts,

@@ -8,7 +8,7 @@ import { dailyValuations } from "../../measure/valuation.js";
 import { Conduct, type Journal } from "../../trade/path.js";
 import type { DrawDiagnostics, Formation } from "../formation.js";
 import { type Chunk, streamKeyOf, variantNamed } from "../shared/chunks.js";
-import type { ExportPieces } from "../shared/export-text.js";
+import { type ExportPieces, ExportText } from "../shared/export-text.js";
 import { effectiveNames, heldScores, holdingFrom, predictionMetrics, predictionsOf } from "../shared/scores.js";
 import { type Scores, type ScoresPart, type Subject, scoresPart } from "../shared/tally.js";
 import type { Context } from "../study.js";
@@ -71,16 +71,18 @@ export async function runBatch(batch: Batch, context: Context): Promise<BatchRes
   const course = Course.of(context, variant);
   const { job } = course;
   const { starts, distinct, ...drawn } = await startsOf(batch, course);
+  const labels = { variant: variant.name, method, subject: start?.name };
   if (starts.length === 0) {
     const concentration = { low: Infinity, high: -Infinity };
-    return { ...drawn, parts: [], concentration, conduct: new Conduct(), exports: {}, warnings: [] };
+    // In a transposed table these runs still take up their columns, or later runs would bear their numbers.
+    const exports = new ExportText(context, labels, span).pieces();
+    return { ...drawn, parts: [], concentration, conduct: new Conduct(), exports, warnings: [] };
   }
   const hasFan = job.study === "shadow" && span.first < FAN_PATHS;
   const { journals, scores, conduct, warnings, ...histories } =
     method === "static" ? hold(course, distinct, hasFan) : trade(course, batch, method, starts, distinct);
   const key = streamKeyOf(context, variant, method, job.from, start?.name ?? "", span.first);
   const names = [...histories.effectiveNames, ...effectiveNames(distinct, course.sessions[0].marks)];
-  const labels = { variant: variant.name, method, subject: start?.name };
   return {
     ...drawn,
     parts: scores.map((atEnd, end) => scoresPart(atEnd, subjects[end], key, batch.total)),

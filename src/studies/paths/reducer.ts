@@ -13,7 +13,7 @@ import { type Backtest, strategyFunds } from "./backtest.js";
 import { type Batch, type BatchResult, pathMetrics } from "./batch.js";
 import { addConduct, conductRow } from "./conduct.js";
 import type { DatedWarnings } from "./course.js";
-import { fanOf } from "./fan.js";
+import { fanOf, returnsSinceStart } from "./fan.js";
 import { lastDay, type TradingJob, tradingJob } from "./job.js";
 import { conductWarnings, endedNotes } from "./notes.js";
 import type { Prepared } from "./prepare.js";
@@ -78,8 +78,7 @@ export class Reducer {
     if (prepared.starts) this.sampler(variant).add(dates[0], prepared.starts.diagnostics);
     mentionNotes(records, this.warnings);
     for (const { name, nav } of records) {
-      if (nav)
-        this.tracks.push({ variant, subject: name, returns: nav.map((value) => Math.max(-1, value / nav[0] - 1)) });
+      if (nav) this.tracks.push({ variant, subject: name, returns: returnsSinceStart(nav) });
     }
     const judged =
       job.study === "strategy" ? [{ name: "strategy", strategy: job.strategy }] : strategyFunds(this.context);
@@ -129,8 +128,7 @@ export class Reducer {
       to: job.to.map((day) => dates[day - job.from]),
       variants: job.variants.map(({ name }) => name),
       methods: job.methods,
-      metrics: pathMetrics(job),
-      trading: job.trading,
+      funds: job.funds.map(({ name }) => name),
       riskAversion: job.terms.riskAversion,
       runs: job.portfolios,
       ...{ distributions, means, verdicts, limits, conduct, fans, tracks },

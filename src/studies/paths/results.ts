@@ -1,4 +1,4 @@
-import type { Method, Trading } from "../../job/job.js";
+import type { Method } from "../../job/job.js";
 import type { Percentiles } from "../../report/chart.js";
 import type { DistributionRow, LimitRow, Verdict } from "../results.js";
 
@@ -42,8 +42,8 @@ export interface PathResults {
   readonly to: readonly string[];
   readonly variants: readonly string[];
   readonly methods: readonly Method[];
-  readonly metrics: readonly string[];
-  readonly trading: Trading;
+  /** The funds' names, in the job's order. */
+  readonly funds: readonly string[];
   readonly riskAversion: number;
   /** Random paths for each variant, method and start. */
   readonly runs: number;

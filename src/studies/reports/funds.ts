@@ -1,9 +1,9 @@
-/** What the static and shadow studies both say of their funds' returns. */
+/** What reports say of their funds' returns. */
 import type { Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import type { Verdict } from "../results.js";
 import { type Dimensions, labelCells, randomNouns } from "./labels.js";
-import { bestOfSentence, crowdSentence, readingOf, shareBeaten } from "./luck.js";
+import { bestOfSentence, crowdSentence, isTooFew, readingOf, shareBeaten } from "./luck.js";
 
 interface Verdicts extends Dimensions {
   readonly verdicts: readonly Verdict[];
@@ -44,10 +44,20 @@ export function fundSentences(judged: readonly Verdict[], under: string): string
   const random = format.plural(count, ...randomNouns(method));
   const standing = `returned ${format.percent(value)}, ahead of ${format.share(shareBeaten(pValue, count))} of ${random}${under}`;
   if (judged.length === 1) return [`${format.quoted(subject)} ${standing}. ${readingOf(judged[0])}`];
-  const crowd = crowdSentence(
-    judged.map((verdict) => verdict.pValue),
-    "over the whole period",
-  );
   const best = `The best, ${format.quoted(subject)}, ${standing}.`;
-  return method === "daily" ? [best] : [crowd, best, bestOfSentence(pValue, judged.length)];
+  if (method === "daily") return [best];
+  if (isTooFew(count)) return [best, readingOf(judged[0])];
+  const pValues = judged.map((verdict) => verdict.pValue);
+  return [crowdSentence(pValues, "over the whole period"), best, bestOfSentence(pValue, judged.length)];
+}
+
+/** Names the `funds` that are not among those `judged`. `when` is a phrase such as "in any window". */
+export function unjudgedSentences(
+  funds: readonly string[],
+  judged: readonly { readonly subject: string }[],
+  when: string,
+): string[] {
+  const subjects = new Set(judged.map(({ subject }) => subject));
+  const missing = funds.filter((fund) => !subjects.has(fund)).map(format.quoted);
+  return missing.length > 0 ? [`${format.list(missing, 3)} could not be judged ${when}.`] : [];
 }

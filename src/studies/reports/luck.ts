@@ -8,9 +8,14 @@ export const SIGNIFICANT = 0.05;
 /** Up to this one it counts as a hint. */
 const HINT = 0.1;
 
+/** Whether even beating all of `count` random outcomes would be no evidence. */
+export function isTooFew(count: number): boolean {
+  return 1 / (count + 1) > SIGNIFICANT;
+}
+
 /** What one subject's p-value, from `count` random outcomes, says of skill. */
 export function luckSentence(pValue: number, count: number): string {
-  if (1 / (count + 1) > SIGNIFICANT) return "There are too few random portfolios to tell skill from luck.";
+  if (isTooFew(count)) return "There are too few random portfolios to tell skill from luck.";
   const p = pEquals(pValue);
   if (pValue <= SIGNIFICANT)
     return `Luck alone seldom does as well (${p}), which is evidence of skill, though not proof.`;

@@ -51,9 +51,16 @@ export function densityChart(metric: string, rows: readonly PooledRow[], variant
   return { kind: "density", title: metricName(metric), x: metricAxis(metric), series };
 }
 
-/** A mark for each subject of `verdicts`, which are on one metric and date. */
+/**
+ * A mark for each subject of `verdicts`, which are on one metric and date. A fund that is a strategy is traded under
+ * each variant's constraints, and gets a mark for each where its values differ.
+ */
 export function subjectMarks(verdicts: readonly Verdict[]): DensityChart["marks"] {
-  return groupsOf(verdicts, ({ subject }) => [subject]).map(([{ subject, value }]) => ({ name: subject, value }));
+  return groupsOf(verdicts, ({ subject }) => [subject]).flatMap((own) => {
+    const [{ subject, value }] = own;
+    if (own.every((verdict) => verdict.value === value)) return [{ name: subject, value }];
+    return own.map((verdict) => ({ name: `${subject} (${verdict.variant})`, value: verdict.value }));
+  });
 }
 
 /** The row of each variant for one metric. */

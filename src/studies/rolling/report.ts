@@ -2,6 +2,7 @@ import type { KeyFigure, Report } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
 import { luckFigures } from "../reports/figures.js";
+import { unjudgedSentences } from "../reports/funds.js";
 import { underVariant } from "../reports/labels.js";
 import { bestOfSentence, crowdSentence, pEquals, SIGNIFICANT } from "../reports/luck.js";
 import { byVariant, ruinSentences, spreadSentence } from "../reports/metrics.js";
@@ -9,7 +10,7 @@ import { spanOf, WindowIndex } from "../reports/windows.js";
 import type { DistributionRow, PooledRow } from "../results.js";
 import { withoutOverlaps } from "../shared/windows.js";
 import { type Comparison, compare, comparisonFigures, comparisonSentence, sharedWindows } from "./comparison.js";
-import type { RollingResults } from "./results.js";
+import type { CombinedVerdict, RollingResults } from "./results.js";
 import {
   comparisonSection,
   fundSection,
@@ -38,7 +39,8 @@ export function rollingReport(results: RollingResults): Report {
     .map((variant) => compare(index, variant, baseline))
     .filter((each) => sharedWindows(each) > 0);
   const featured = bestOf(comparisons);
-  const funds = fundSentences(results, baseline);
+  const judged = rankedFunds(results).filter(({ variant }) => variant === baseline);
+  const funds = fundSentences(judged, underVariant(baseline, variants));
   const when = `Over ${windows.length > 1 ? "a" : "the"} window${underVariant(baseline, variants)}`;
   const findings = featured
     ? [...variantSentences(featured, comparisons, results), ...funds]
@@ -46,7 +48,12 @@ export function rollingReport(results: RollingResults): Report {
   return {
     title,
     subtitle,
-    verdict: [...findings, ...ruinSentences(pooled), ...overlapSentences(results)],
+    verdict: [
+      ...findings,
+      ...unjudgedSentences(results.funds, judged, "in any window"),
+      ...ruinSentences(pooled),
+      ...overlapSentences(results),
+    ],
     figures: featured ? comparisonFigures(featured) : baselineFigures(results, baselineReturns),
     headline: pooledTable(results, index),
     sections: [
@@ -100,11 +107,10 @@ function baselineFigures({ pooled }: RollingResults, returns: PooledRow): KeyFig
   ];
 }
 
-function fundSentences(results: RollingResults, baseline: string): string[] {
-  const judged = rankedFunds(results).filter(({ variant }) => variant === baseline);
+/** `judged` share a variant, with the strongest first. */
+function fundSentences(judged: readonly CombinedVerdict[], under: string): string[] {
   if (judged.length === 0) return [];
   const { subject, meanPercentile, separateWindows, pValue } = judged[0];
-  const under = underVariant(baseline, results.variants);
   const standing = `stood at the ${format.ordinal(meanPercentile)} percentile of the random portfolios${under} in the average window`;
   if (judged.length > 1) {
     return [

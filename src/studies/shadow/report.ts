@@ -1,25 +1,23 @@
 import type { FanChart } from "../../report/chart.js";
 import type { Block, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
-import type { Fan, PathResults } from "../paths/results.js";
+import type { ConductRow, Fan, PathResults } from "../paths/results.js";
 import { conductSection, limitSection, methodDensities, ofVariant, riskSection } from "../paths/sections.js";
 import { emptyReport } from "../reports/empty.js";
 import { fundFigures } from "../reports/figures.js";
-import { fundSentences, MARKS_NOTE, returnVerdicts, verdictTable } from "../reports/funds.js";
+import { fundSentences, MARKS_NOTE, returnVerdicts, unjudgedSentences, verdictTable } from "../reports/funds.js";
 import { labelCells, methodName, underVariant } from "../reports/labels.js";
 import { dailyCaveat } from "../reports/luck.js";
 import { ruinSentences, spreadSentence } from "../reports/metrics.js";
 
 /** The verdict is on returns to the last date, by the first method, under the first variant that was met. */
 export function shadowReport(results: PathResults): Report {
-  const { dates, to, distributions, methods, runs, trading } = results;
+  const { dates, to, distributions, methods, runs } = results;
   const end = to[to.length - 1];
-  const title = results.verdicts.length > 0 ? "Skill or luck?" : "Traders without skill";
-  const subtitle =
-    `${format.plural(runs, "random path")} for each method, from ${format.date(dates[0])} to ${format.date(end)}, ` +
-    `at a turnover of ${format.percent(trading.turnover, 0)} a year`;
+  const title = results.funds.length > 0 ? "Skill or luck?" : "Traders without skill";
+  const paths = `${format.plural(runs, "random path")} for each method, from ${format.date(dates[0])} to ${format.date(end)}`;
   const returns = distributions.find((row) => row.end === end && row.metric === "return");
-  if (returns === undefined) return emptyReport(title, subtitle);
+  if (returns === undefined) return emptyReport(title, paths);
 
   const { variant, method } = returns;
   const under = underVariant(variant, results.variants);
@@ -31,14 +29,17 @@ export function shadowReport(results: PathResults): Report {
     value: format.percent(returns.p50),
     note: `return, by the ${method} method`,
   };
+  const conduct = ofVariant(results.conduct, variant);
+  const turnover = turnoverOf(conduct, method);
   const hasFunds = results.verdicts.length > 0;
   return {
     title,
-    subtitle,
+    subtitle: turnover === undefined ? paths : `${paths}, at a turnover of ${format.percent(turnover, 0)} a year`,
     verdict: [
       ...fundSentences(judged, under),
-      ...turnoverSentences(results, variant),
+      ...turnoverSentences(conduct, turnover),
       spreadSentence(returns, `Over the whole period${under}`),
+      ...unjudgedSentences(results.funds, judged, "over the whole period"),
       ...dailyCaveat(methods[0]),
       ...ruinSentences(distributions.filter((row) => row.end === end)),
     ],
@@ -54,16 +55,21 @@ export function shadowReport(results: PathResults): Report {
   };
 }
 
-function turnoverSentences({ conduct, trading }: PathResults, variant: string): string[] {
-  const unlike = conduct.filter(
-    (row) => row.variant === variant && row.allowedTurnover !== trading.turnover && !row.isRandom,
-  );
+/** What the paths of a method may trade a year: `permuted` ones as much as the job's strategy, and `static` ones not at all. */
+function turnoverOf(conduct: readonly ConductRow[], method: string): number | undefined {
+  return conduct.find(({ isRandom, trader }) => isRandom && trader === method)?.allowedTurnover;
+}
+
+/** Names the funds that may trade more or less than the paths' `turnover`. */
+function turnoverSentences(conduct: readonly ConductRow[], turnover: number | undefined): string[] {
+  if (turnover === undefined) return [];
+  const unlike = conduct.filter(({ isRandom, allowedTurnover }) => !isRandom && allowedTurnover !== turnover);
   if (unlike.length === 0) return [];
   const funds = unlike.map(
     ({ trader, allowedTurnover }) => `${format.quoted(trader)} at ${format.percent(allowedTurnover, 0)}`,
   );
   return [
-    `The paths trade at ${format.percent(trading.turnover, 0)} a year, so they are no fair match for ${format.list(funds)}.`,
+    `The paths trade at ${format.percent(turnover, 0)} a year, so they are no fair match for ${format.list(funds)}.`,
   ];
 }
 

@@ -3,7 +3,7 @@ import type { Block, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
 import { fundFigures } from "../reports/figures.js";
-import { fundSentences, MARKS_NOTE, returnVerdicts, verdictTable } from "../reports/funds.js";
+import { fundSentences, MARKS_NOTE, returnVerdicts, unjudgedSentences, verdictTable } from "../reports/funds.js";
 import { underVariant } from "../reports/labels.js";
 import { limitSection } from "../reports/limits.js";
 import {
@@ -14,7 +14,7 @@ import {
   subjectMarks,
   utilityNote,
 } from "../reports/metrics.js";
-import type { DistributionRow, Verdict } from "../results.js";
+import type { DistributionRow } from "../results.js";
 import type { StaticResults } from "./results.js";
 
 /** The verdict is on returns to the last date, under the first variant that was met. */
@@ -37,7 +37,7 @@ export function staticReport(results: StaticResults): Report {
     verdict: [
       ...fundSentences(judged, under),
       spreadSentence(returns, `From ${format.date(from)} to ${format.date(end)}${under}`),
-      ...unjudgedSentences(results, judged),
+      ...unjudgedSentences(results.funds, judged, "over the whole period"),
       ...ruinSentences(atEnd),
     ],
     figures: fundFigures(returns, judged, median),
@@ -48,12 +48,6 @@ export function staticReport(results: StaticResults): Report {
       limitSection(results.limits),
     ],
   };
-}
-
-function unjudgedSentences({ funds }: StaticResults, judged: readonly Verdict[]): string[] {
-  const subjects = new Set(judged.map(({ subject }) => subject));
-  const missing = funds.filter((fund) => !subjects.has(fund)).map(format.quoted);
-  return missing.length > 0 ? [`${format.list(missing, 3)} could not be judged over the whole period.`] : [];
 }
 
 function returnBlocks(results: StaticResults, end: string): Block[] {
