@@ -109,7 +109,6 @@ export interface RangeChart extends Titled, Crowded {
   readonly rows: readonly (Named & Percentiles)[];
   /** Values to rule across all rows. */
   readonly marks?: DensityChart["marks"];
-  readonly reference?: number;
 }
 
 /** Percentiles (0 to 100) in rising order, against the diagonal along which luck would spread them. */

@@ -14,6 +14,12 @@ import { sortedFinite, thin } from "./thin.js";
 const MOST_LABELS = 6;
 const MOST_TICKS = 400;
 const LABEL_HEIGHT = 18;
+/** From a mark's rule to its label. */
+const LABEL_GAP = 5;
+/** The most that the two margins take of a chart's width. */
+const MARGINS = 50;
+/** Each series' pins are shorter than the last's by this share of the peak, so that equal ones can be told apart. */
+const PIN_STEP = 1 / 8;
 
 type Marks = NonNullable<DensityChart["marks"]>;
 
@@ -49,7 +55,7 @@ export function drawDensity(chart: DensityChart, palette: Palette): Drawing | un
         height: (curves.some(Boolean) ? 0.85 : 0.4) * size.height + headroom,
         y: { axis: null, domain: [0, peak], insetTop: headroom + 6 },
         marks: [
-          profiles.map((profile, i) => profileMarks(profile, peak * (1 - i / 8), colours[i])),
+          profiles.map((profile, i) => profileMarks(profile, peak * (1 - i * PIN_STEP), colours[i])),
           Plot.ruleY([0], { strokeOpacity: 0.4 }),
           isLabelled ? labelledMarks(marks, chart, domain, size) : ticks(marks, peak),
         ],
@@ -104,8 +110,9 @@ function labelledMarks(marks: Marks, { x }: DensityChart, [low, high]: Extent, s
   const labels = marks.map(({ name, value }) => {
     const place = (value - low) / (high - low);
     const figure = `: ${format.inUnit(value, x.unit)}`;
-    const [left, right] = [place, 1 - place].map((share) => (share * (size.width - 50) - 5) / BOLD - textWidth(figure));
-    return { name, value, figure, left, right };
+    const roomForName = (share: number): number =>
+      (share * (size.width - MARGINS) - LABEL_GAP) / BOLD - textWidth(figure);
+    return { name, value, figure, left: roomForName(place), right: roomForName(1 - place) };
   });
   const side = (["right", "left"] as const).find((way) => labels.every((label) => textWidth(label.name) <= label[way]));
   const rightward = labels.filter(({ left, right }) => (side === undefined ? right >= left : side === "right"));
@@ -123,7 +130,7 @@ function labelledMarks(marks: Marks, { x }: DensityChart, [low, high]: Extent, s
         text: [text],
         frameAnchor: "top",
         textAnchor: runsRight ? "start" : "end",
-        dx: runsRight ? 5 : -5,
+        dx: runsRight ? LABEL_GAP : -LABEL_GAP,
         dy: row * LABEL_HEIGHT + 1,
       }),
     ];

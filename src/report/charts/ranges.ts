@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { RangeChart } from "../chart.js";
 import * as format from "../format.js";
 import { bottomAxis, domainOf, extentOf, rowAxis } from "./axes.js";
-import { crowdLabel, type Drawing, INK, type LegendEntry, MUTED, PAPER, PLAIN } from "./drawing.js";
+import { crowdLabel, type Drawing, INK, type LegendEntry, PAPER, PLAIN } from "./drawing.js";
 import { thin } from "./thin.js";
 
 const MOST_ROWS = 50;
@@ -14,8 +14,7 @@ export function drawRanges(chart: RangeChart): Drawing | undefined {
   const rows = known.slice(0, MOST_ROWS).map((row, i) => ({ ...row, i }));
   const marks = (chart.marks ?? []).filter(({ value }) => Number.isFinite(value));
   const values = marks.map(({ value }) => value);
-  const reference = chart.reference === undefined ? [] : [chart.reference];
-  const extent = extentOf([rows.flatMap(({ p05, p50, p95 }) => [p05, p50, p95]), values, reference]);
+  const extent = extentOf([rows.flatMap(({ p05, p50, p95 }) => [p05, p50, p95]), values]);
   if (extent === undefined || rows.length === 0) return undefined;
 
   const isNamed = marks.length <= MOST_NAMED_MARKS;
@@ -44,7 +43,6 @@ export function drawRanges(chart: RangeChart): Drawing | undefined {
         ...names,
         ...bottomAxis(domainOf(extent, chart.x), chart.x.unit, size, names.marginLeft),
         marks: [
-          Plot.ruleX(reference, { stroke: MUTED, strokeDasharray: "4 3" }),
           Plot.ruleX(thin(values, MOST_MARKS), { stroke: INK, strokeOpacity: isNamed ? 1 : 0.15 }),
           Plot.ruleY(rows, { y: "i", x1: "p05", x2: "p95", stroke: PLAIN, strokeWidth: 1.5 }),
           Plot.ruleY(rows, { y: "i", x1: "p25", x2: "p75", stroke: PLAIN, strokeWidth: 11, strokeOpacity: 0.45 }),

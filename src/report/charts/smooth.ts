@@ -4,6 +4,8 @@ import type { Extent } from "./axes.js";
 
 const BINS = 120;
 const END_BINS = 2;
+/** The interquartile range of a normal law, in standard deviations. */
+const NORMAL_IQR = 1.34;
 
 export type Point = [x: number, y: number];
 
@@ -21,7 +23,7 @@ export function bulkOf(sorted: Float64Array): Extent {
 export function densityCurve(sorted: Float64Array, count: number, [low, high]: Extent): Point[] {
   const step = (high - low) / BINS;
   const masses = binMasses(sorted, low, step);
-  const spread = (quantileOfSorted(sorted, 0.75) - quantileOfSorted(sorted, 0.25)) / 1.34 || (high - low) / 8;
+  const spread = (quantileOfSorted(sorted, 0.75) - quantileOfSorted(sorted, 0.25)) / NORMAL_IQR || (high - low) / 8;
   const widthInBins = Math.max(1.5, (0.9 * spread * count ** -0.2) / step);
   const kernel = Array.from({ length: 2 * BINS }, (_, distance) => Math.exp(-0.5 * (distance / widthInBins) ** 2));
   const lowFold = foldAt(masses, kernel);

@@ -1,6 +1,5 @@
 import * as Plot from "@observablehq/plot";
 import type { FanChart, Line, LineChart, Numbers } from "../chart.js";
-
 import { dateAxis, domainOf, extentOf, leftAxis } from "./axes.js";
 import { crowdLabel, type Drawing, type LegendEntry, MUTED, PAPER } from "./drawing.js";
 import { COLOURS, type Palette } from "./palette.js";

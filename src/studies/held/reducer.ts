@@ -1,7 +1,8 @@
 import { DiagnosticsLog } from "../formation.js";
 import type { DistributionRow, HeldResults, LimitRow, PooledRow, Verdict } from "../results.js";
 import { ExportFiles } from "../shared/export-files.js";
-import { type FundRecord, mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/funds.js";
+import { mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/fund-warnings.js";
+import type { FundRecord } from "../shared/funds.js";
 import { writeLimits } from "../shared/limits.js";
 import { writeDistributions, writeVerdicts } from "../shared/tables.js";
 import { HELD_ASSETS_END, RUINED, UnmetLog, WarningLog } from "../shared/warnings.js";

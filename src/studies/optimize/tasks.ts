@@ -64,6 +64,7 @@ export const tasks = {
     const { setting, constraints, key } = open(input, context);
     const groundwork = await layGroundwork(setting, constraints, key);
     const brief = briefWith(setting, constraints, groundwork.volatilityLimits);
+    // This estimates the risk model that the results are measured by, so that its warnings are among the setting's.
     yardsticksOf(brief);
     return { ...groundwork, warnings: [...brief.mandate.warnings, ...setting.warnings()] };
   },

@@ -14,6 +14,7 @@ import type { CrowdOutput, CrowdPlan, GroundworkOutput, StartOutput, tasks, Vari
 
 /** Only so many random portfolios are kept for the charts; the counts cover all. */
 const MOST_CHARTED = 2000;
+/** An information ratio above this comes from a flaw in the risk model. */
 const INCREDIBLE_RATIO = 50;
 
 /** One variant's tasks, and what they come to. The random portfolios are reduced after the starts. */
@@ -36,6 +37,7 @@ export class VariantRun {
     this.chunks = job.portfolios > 0 ? chunkCount(context, variant, job.day, job.portfolios) : 0;
   }
 
+  /** The groundwork, the starts and the bound; then, for any random portfolios, their formation and chunks. */
   get tasks(): number {
     return 2 + startCount(this.job.effort) + (this.chunks > 0 ? 1 + this.chunks : 0);
   }

@@ -1,15 +1,14 @@
 /** Running a strategy as it is, with nothing shuffled: for a fund that is given as one, or from a study's starts. */
 import type { Unmet, Warning } from "../../errors.js";
-import type { Fund, Signal, Strategy, Variant } from "../../job/job.js";
+import type { Fund, Strategy, Variant } from "../../job/job.js";
 import { packPortfolios } from "../../market/portfolios.js";
 import type { Conduct, Fill } from "../../trade/path.js";
-import type { FundRecord } from "../shared/funds.js";
+import { type FundRecord, metricsAt } from "../shared/funds.js";
 import { effectiveNames, predictionsOf } from "../shared/scores.js";
 import type { Context } from "../study.js";
 import { findCaps } from "./caps.js";
 import { type Caps, Course, type DatedWarnings } from "./course.js";
-import { lastDay, tradingJob } from "./job.js";
-import { endedNotes, signalWarnings } from "./notes.js";
+import { endedNotes, signalWarnings } from "./warnings.js";
 
 export interface Backtest {
   /** One for each start. */
@@ -45,9 +44,7 @@ export function backtest(
   const predictions = predictionsOf(context, packPortfolios(starts), job.from);
   const records = names.map((name, k) => ({
     name,
-    metrics: scores.map(({ metrics }) =>
-      Object.fromEntries(Object.entries({ ...metrics, ...predictions }).map(([metric, values]) => [metric, values[k]])),
-    ),
+    metrics: scores.map(({ metrics }) => metricsAt({ ...metrics, ...predictions }, k)),
     nav: journals[k].nav.slice(),
     effectiveNames: finish.effectiveNames[k],
     notes: endedNotes(context, conduct),
@@ -80,18 +77,4 @@ export async function backtestFunds(
     warnings: dated.flatMap((one) => one.warnings),
     unmet,
   };
-}
-
-/** What paths read from the job beside what `Reads.of` covers. They read the prices from the very first day. */
-export function tradingReads(context: Context): unknown {
-  const job = tradingJob(context);
-  const cells = (lastDay(job) + 1) * context.market.assets.length;
-  const known = (signal: Signal): unknown =>
-    signal.kind === "matrix" ? signal.values.subarray(0, cells) : signal.kind;
-  const own = job.study === "static" ? undefined : job.strategy;
-  const strategies = [{ name: "", strategy: own }, ...strategyFunds(context)].map(
-    ({ name, strategy }) => strategy && [name, strategy.objective, strategy.turnover, known(strategy.signal)],
-  );
-  const starts = job.study === "strategy" ? job.starts : job.study === "shadow" && job.known;
-  return [job.study, job.from, job.to, job.trading, starts, strategies, job.exports.trades];
 }

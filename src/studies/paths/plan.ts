@@ -1,12 +1,12 @@
 import type { Step } from "../../engine/task.js";
-import type { Method, Variant } from "../../job/job.js";
+import type { Method, Signal, Variant } from "../../job/job.js";
 import { packPortfolios, unpackPortfolio } from "../../market/portfolios.js";
 import { type Chunk, chunkAt } from "../shared/chunks.js";
 import { exportReads } from "../shared/export-files.js";
 import { type FundRecord, fundRecord, subjectsAt } from "../shared/funds.js";
 import { Reads } from "../shared/reads.js";
 import type { Context } from "../study.js";
-import { tradingReads } from "./backtest.js";
+import { strategyFunds } from "./backtest.js";
 import { type Batch, type BatchResult, pathMetrics } from "./batch.js";
 import { lastDay, type TradingJob, tradingJob } from "./job.js";
 import type { Prepared } from "./prepare.js";
@@ -130,4 +130,18 @@ export class Plan {
       }
     }
   }
+}
+
+/** What paths read from the job beside what `Reads.of` covers. They read the prices from the very first day. */
+function tradingReads(context: Context): unknown {
+  const job = tradingJob(context);
+  const cells = (lastDay(job) + 1) * context.market.assets.length;
+  const signalRead = (signal: Signal): unknown =>
+    signal.kind === "matrix" ? signal.values.subarray(0, cells) : signal.kind;
+  const own = job.study === "static" ? undefined : job.strategy;
+  const strategies = [{ name: "", strategy: own }, ...strategyFunds(context)].map(
+    ({ name, strategy }) => strategy && [name, strategy.objective, strategy.turnover, signalRead(strategy.signal)],
+  );
+  const starts = job.study === "strategy" ? job.starts : job.study === "shadow" && job.known;
+  return [job.study, job.from, job.to, job.trading, starts, strategies, job.exports.trades];
 }

@@ -5,10 +5,11 @@ import { withVolatilityLimits } from "../../mandate/families/risk.js";
 import { spell } from "../../mandate/wording.js";
 import { type Portfolios, packPortfolios, unpackPortfolio } from "../../market/portfolios.js";
 import { Rng } from "../../math/random.js";
-import { listed } from "../../words.js";
+import * as format from "../../report/format.js";
 import type { DrawDiagnostics, Formation } from "../formation.js";
 import type { LimitRow } from "../results.js";
 import { streamKeyOf, variantNamed } from "../shared/chunks.js";
+import { metricsAt } from "../shared/funds.js";
 import { limitRows } from "../shared/limits.js";
 import { predictionsOf } from "../shared/scores.js";
 import type { Context } from "../study.js";
@@ -117,19 +118,15 @@ async function provedImpossible({ context, variant, constraints, job }: Course):
 }
 
 function startInBreach(breaches: readonly string[]): Warning {
-  const shown = breaches.length > 4 ? [...breaches.slice(0, 3), `${breaches.length - 3} more`] : breaches;
   return {
     code: "start-in-breach",
-    message: `existing is outside the mandate: ${listed(shown)}. Every path mends that first, as far as its turnover and cash reach.`,
+    message: `existing is outside the mandate: ${format.list(breaches, 4)}. Every path mends that first, as far as its turnover and cash reach.`,
   };
 }
 
 function holdingsPredictions({ context, job }: Course): Prepared["predictions"] {
   const funds = job.funds.filter((fund) => fund.kind === "holdings");
   if (funds.length === 0) return [];
-  const predictions = Object.entries(predictionsOf(context, packPortfolios(funds.map(({ units }) => units)), job.from));
-  return funds.map(({ name }, k) => [
-    name,
-    Object.fromEntries(predictions.map(([metric, values]) => [metric, values[k]])),
-  ]);
+  const predictions = predictionsOf(context, packPortfolios(funds.map(({ units }) => units)), job.from);
+  return funds.map(({ name }, k) => [name, metricsAt(predictions, k)]);
 }

@@ -4,7 +4,8 @@ import { DiagnosticsLog } from "../../sample/diagnostics.js";
 import { Conduct } from "../../trade/path.js";
 import type { DistributionRow, LimitRow, Verdict } from "../results.js";
 import { ExportFiles } from "../shared/export-files.js";
-import { type FundRecord, mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/funds.js";
+import { mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/fund-warnings.js";
+import type { FundRecord } from "../shared/funds.js";
 import { writeLimits } from "../shared/limits.js";
 import { writeDistributions, writeVerdicts } from "../shared/tables.js";
 import { HELD_ASSETS_END, RUINED, UnmetLog, WarningLog } from "../shared/warnings.js";
@@ -15,10 +16,10 @@ import { addConduct, conductRow } from "./conduct.js";
 import type { DatedWarnings } from "./course.js";
 import { fanOf, returnsSinceStart } from "./fan.js";
 import { lastDay, type TradingJob, tradingJob } from "./job.js";
-import { conductWarnings, endedNotes } from "./notes.js";
 import type { Prepared } from "./prepare.js";
 import type { ConductRow, Fan, PathResults, Track } from "./results.js";
 import { Standings } from "./standings.js";
+import { conductWarnings, endedNotes } from "./warnings.js";
 
 /** One variant's paths of one method, while their batches arrive. */
 interface Group {

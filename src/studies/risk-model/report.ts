@@ -52,7 +52,7 @@ export function riskModelReport(results: RiskModelResults): Report {
   };
 }
 
-/** A model that predicts the same for every portfolio has no correlation, and comes last. */
+/** A model that predicts the same for every portfolio has no correlation, and comes last: below the least, −1. */
 function rankOf({ correlation }: Standing): number {
   return Number.isFinite(correlation) ? correlation : -2;
 }

@@ -1,3 +1,4 @@
+import { sum } from "../../math/numbers.js";
 import type { KeyFigure, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
@@ -18,7 +19,7 @@ const TELLING = ["tradedValue", "predictedVolatility", "largestWeight"];
 export function sampleReport(results: SampleResults): Report {
   const { variants, trades } = results;
   const title = trades ? "What could be traded under this mandate?" : "What could be held under this mandate?";
-  const total = variants.reduce((sum, { portfolios }) => sum + portfolios, 0);
+  const total = sum(variants.map(({ portfolios }) => portfolios));
   const subtitle = `${format.plural(total, trades ? "random trade" : "random portfolio")} on ${format.date(results.date)}`;
   const met = variants.filter(({ portfolios }) => portfolios > 0);
   if (met.length === 0) return emptyReport(title, subtitle);

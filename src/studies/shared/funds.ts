@@ -1,15 +1,11 @@
 import type { Fund } from "../../job/job.js";
-import type { Range } from "../../mandate/constraints.js";
 import { packPortfolios } from "../../market/portfolios.js";
 import { endedAssets, heldAssets } from "../../measure/marks.js";
 import { metricsOf } from "../../measure/metrics.js";
 import { dailyValuations, valuePortfolios } from "../../measure/valuation.js";
-import type { Verdict } from "../results.js";
 import type { Context } from "../study.js";
-import { groupsOf } from "./groups.js";
 import { effectiveNames, holdingFrom, marksOn } from "./scores.js";
-import type { Subject } from "./tally.js";
-import { HELD_ASSETS_END, type Topic, type WarningLog } from "./warnings.js";
+import type { Scores, Subject } from "./tally.js";
 
 /** A fund from a study's start to each of its ends. Plain data. */
 export interface FundRecord {
@@ -24,8 +20,9 @@ export interface FundRecord {
   readonly notes: readonly Note[];
 }
 
-interface Note {
-  readonly topic: keyof typeof TOPICS;
+export interface Note {
+  readonly topic: "ended" | "uncovered" | "gaps" | "sparse";
+  /** The asset whose prices ended, or else the fund. */
   readonly name: string;
   readonly detail: string;
 }
@@ -34,37 +31,6 @@ interface Note {
 const LONGEST_HOLIDAY = 3;
 /** A series that lacks more than this share of its days is not daily. */
 const MOST_MISSING = 0.2;
-/** With fewer random portfolios, a fund often lies outside them all by chance. */
-const LEAST_TO_COMPARE = 40;
-/** Nor does it mean much to lie outside them in this share of many periods. */
-const ODD_PERIODS = 0.1;
-
-const fundTopic = (code: string, message: Topic["message"]): Topic => ({ code, most: 10, message });
-
-const TOPICS = {
-  ended: HELD_ASSETS_END,
-  uncovered: fundTopic(
-    "fund-coverage",
-    (names) =>
-      `These funds' values do not cover a whole period, and they get no verdict for it: ${names}. ` +
-      "Set from and to on dates that have a value.",
-  ),
-  gaps: fundTopic("fund-gaps", (names) => `These funds lack some days, on which their last value is used: ${names}.`),
-  sparse: fundTopic(
-    "fund-not-daily",
-    (names) => `These funds' values are not daily, so they are judged on their return alone: ${names}.`,
-  ),
-};
-
-const unlike = (figure: string): Topic =>
-  fundTopic(
-    `fund-${figure}`,
-    (names) =>
-      `The ${figure} of these funds lies outside that of all their random portfolios, so the mandate may not be ` +
-      `the one they follow: ${names}.`,
-  );
-const UNLIKE_VOLATILITY = unlike("volatility");
-const UNLIKE_CONCENTRATION = unlike("concentration");
 
 /** The record of a fund that needs no backtest, from day `start` to each of the days `ends`. */
 export function fundRecord(
@@ -83,35 +49,9 @@ export function subjectsAt(records: readonly FundRecord[], end: number): Subject
   return records.map(({ name, metrics }) => ({ name, metrics: metrics[end] }));
 }
 
-export function mentionNotes(records: readonly FundRecord[], log: WarningLog): void {
-  for (const { topic, name, detail } of records.flatMap(({ notes }) => notes)) log.mention(TOPICS[topic], name, detail);
-}
-
-/** Warns of the funds whose volatility lies outside that of all their random portfolios, in more than the odd period. */
-export function mentionUnlikeVolatility(verdicts: readonly Verdict[], log: WarningLog): void {
-  const compared = verdicts.filter(({ metric, count }) => metric === "volatility" && count >= LEAST_TO_COMPARE);
-  for (const group of groupsOf(compared, ({ subject, variant, method }) => [subject, variant, method])) {
-    const outside = group.filter(({ percentile }) => percentile === 0 || percentile === 100);
-    if (outside.length <= ODD_PERIODS * group.length) continue;
-    const [{ subject, variant, percentile, start, end }] = outside;
-    const detail = `${percentile === 0 ? "lower" : "higher"} from ${start} to ${end}`;
-    log.mention(UNLIKE_VOLATILITY, subject, log.namesVariants ? `${detail}, under ${variant}` : detail);
-  }
-}
-
-/** Warns of the funds whose `effectiveNames` lie outside `range`, which is that of `count` random portfolios. */
-export function mentionUnlikeConcentration(
-  records: readonly FundRecord[],
-  range: Range,
-  count: number,
-  log: WarningLog,
-): void {
-  if (count < LEAST_TO_COMPARE) return;
-  for (const { name, effectiveNames: names } of records) {
-    if (names === undefined || (names >= range.low * (1 - 1e-9) && names <= range.high * (1 + 1e-9))) continue;
-    const [own, low, high] = [names, range.low, range.high].map((figure) => figure.toFixed(1));
-    log.mention(UNLIKE_CONCENTRATION, name, `${own} effective names, against ${low} to ${high}`);
-  }
+/** The figures of portfolio or path `k`, from a column for each metric. */
+export function metricsAt(columns: Scores["metrics"], k: number): Record<string, number> {
+  return Object.fromEntries(Object.entries(columns).map(([metric, values]) => [metric, values[k]]));
 }
 
 function figuresOfNav(nav: Float64Array, riskAversion: number): Record<string, number> {
@@ -136,7 +76,7 @@ function recordOfHoldings(
   const [names] = effectiveNames(portfolio, marksOn(context, portfolio, start));
   // Measured as random portfolios are, to the last bit, so that it ties with one of the same holdings.
   const metrics = valuePortfolios(market, portfolio, holdingFrom(job, start), ends, job.terms.riskAversion).map(
-    (atEnd) => Object.fromEntries(Object.entries(atEnd.metrics).map(([metric, [value]]) => [metric, value])),
+    (atEnd) => metricsAt(atEnd.metrics, 0),
   );
   return { name, metrics, nav, effectiveNames: names, notes };
 }

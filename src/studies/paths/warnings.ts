@@ -6,7 +6,7 @@ import { lastPricedDay } from "../../measure/marks.js";
 import * as format from "../../report/format.js";
 import type { Conduct } from "../../trade/path.js";
 import { listed } from "../../words.js";
-import type { FundRecord } from "../shared/funds.js";
+import type { Note } from "../shared/funds.js";
 import type { Context } from "../study.js";
 import type { Course } from "./course.js";
 import type { TradingJob } from "./job.js";
@@ -22,7 +22,7 @@ const MOST_DAYS_IN_BREACH = 0.5;
 const HISTORY_NEEDED = { macd: "34 prices", momentum: "251 prices", matrix: "a value" };
 
 /** The assets that paths gave up on, each with the date of its last price. */
-export function endedNotes({ market }: Context, { ended }: Pick<Conduct, "ended">): FundRecord["notes"] {
+export function endedNotes({ market }: Context, { ended }: Pick<Conduct, "ended">): Note[] {
   return [...ended]
     .sort(([a], [b]) => a - b)
     .map(([asset, day]) => ({
