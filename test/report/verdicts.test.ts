@@ -58,6 +58,7 @@ describe("static", () => {
     const verdicts = results.verdicts.map((row) => (row.subject === "held" ? { ...row, value: 0.05 } : row));
     const [free, capped] = verdicts.filter(({ subject, metric }) => subject === "traded" && metric === "return");
     expect(staticReport({ ...results, verdicts }).sections[0].blocks[0]).toMatchObject({
+      subjects: "results of funds",
       marks: [
         { name: "traded (free)", value: free.value },
         { name: "traded (capped)", value: capped.value },

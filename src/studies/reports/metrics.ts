@@ -55,7 +55,7 @@ export function densityChart(metric: string, rows: readonly PooledRow[], variant
  * A mark for each subject of `verdicts`, which are on one metric and date. A fund that is a strategy is traded under
  * each variant's constraints, and gets a mark for each where its values differ.
  */
-export function subjectMarks(verdicts: readonly Verdict[]): DensityChart["marks"] {
+export function subjectMarks(verdicts: readonly Verdict[]): { name: string; value: number }[] {
   return groupsOf(verdicts, ({ subject }) => [subject]).flatMap((own) => {
     const [{ subject, value }] = own;
     if (own.every((verdict) => verdict.value === value)) return [{ name: subject, value }];

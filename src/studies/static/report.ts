@@ -66,13 +66,14 @@ function returnBlocks(results: StaticResults, end: string): Block[] {
 }
 
 function markedDensity(
-  { distributions, variants, verdicts }: StaticResults,
+  { distributions, variants, verdicts, funds }: StaticResults,
   metric: string,
   end: string,
 ): DensityChart {
   const rows = distributions.filter((row) => row.end === end);
   const marks = subjectMarks(verdicts.filter((row) => row.metric === metric && row.end === end));
-  return { ...densityChart(metric, rows, variants), marks };
+  const subjects = marks.every(({ name }) => funds.includes(name)) ? "funds" : "results of funds";
+  return { ...densityChart(metric, rows, variants), marks, subjects };
 }
 
 function riskSection(results: StaticResults, atEnd: readonly DistributionRow[], outcomes: Table): Section {
