@@ -4,7 +4,8 @@ import { DiagnosticsLog } from "../../sample/diagnostics.js";
 import { Conduct } from "../../trade/path.js";
 import type { DistributionRow, LimitRow, Verdict } from "../results.js";
 import { ExportFiles } from "../shared/export-files.js";
-import { type FundRecord, mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/funds.js";
+import { mentionNotes, mentionUnlikeConcentration, mentionUnlikeVolatility } from "../shared/fund-warnings.js";
+import type { FundRecord } from "../shared/funds.js";
 import { writeLimits } from "../shared/limits.js";
 import { writeDistributions, writeVerdicts } from "../shared/tables.js";
 import { HELD_ASSETS_END, RUINED, UnmetLog, WarningLog } from "../shared/warnings.js";
@@ -13,12 +14,12 @@ import { type Backtest, strategyFunds } from "./backtest.js";
 import { type Batch, type BatchResult, pathMetrics } from "./batch.js";
 import { addConduct, conductRow } from "./conduct.js";
 import type { DatedWarnings } from "./course.js";
-import { fanOf } from "./fan.js";
+import { fanOf, returnsSinceStart } from "./fan.js";
 import { lastDay, type TradingJob, tradingJob } from "./job.js";
-import { conductWarnings, endedNotes } from "./notes.js";
 import type { Prepared } from "./prepare.js";
 import type { ConductRow, Fan, PathResults, Track } from "./results.js";
 import { Standings } from "./standings.js";
+import { conductWarnings, endedNotes } from "./warnings.js";
 
 /** One variant's paths of one method, while their batches arrive. */
 interface Group {
@@ -78,8 +79,7 @@ export class Reducer {
     if (prepared.starts) this.sampler(variant).add(dates[0], prepared.starts.diagnostics);
     mentionNotes(records, this.warnings);
     for (const { name, nav } of records) {
-      if (nav)
-        this.tracks.push({ variant, subject: name, returns: nav.map((value) => Math.max(-1, value / nav[0] - 1)) });
+      if (nav) this.tracks.push({ variant, subject: name, returns: returnsSinceStart(nav) });
     }
     const judged =
       job.study === "strategy" ? [{ name: "strategy", strategy: job.strategy }] : strategyFunds(this.context);
@@ -129,8 +129,7 @@ export class Reducer {
       to: job.to.map((day) => dates[day - job.from]),
       variants: job.variants.map(({ name }) => name),
       methods: job.methods,
-      metrics: pathMetrics(job),
-      trading: job.trading,
+      funds: job.funds.map(({ name }) => name),
       riskAversion: job.terms.riskAversion,
       runs: job.portfolios,
       ...{ distributions, means, verdicts, limits, conduct, fans, tracks },

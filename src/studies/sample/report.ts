@@ -1,7 +1,8 @@
+import { sum } from "../../math/numbers.js";
 import type { KeyFigure, Report, Section, Table } from "../../report/document.js";
 import * as format from "../../report/format.js";
 import { emptyReport } from "../reports/empty.js";
-import { limitTable } from "../reports/limits.js";
+import { limitSection } from "../reports/limits.js";
 import { byVariant, densityChart, metricName, metricValue } from "../reports/metrics.js";
 import type { SampleResults, VariantSample } from "./results.js";
 import { assetSection, constraintSection, sizeChart } from "./sections.js";
@@ -18,7 +19,7 @@ const TELLING = ["tradedValue", "predictedVolatility", "largestWeight"];
 export function sampleReport(results: SampleResults): Report {
   const { variants, trades } = results;
   const title = trades ? "What could be traded under this mandate?" : "What could be held under this mandate?";
-  const total = variants.reduce((sum, { portfolios }) => sum + portfolios, 0);
+  const total = sum(variants.map(({ portfolios }) => portfolios));
   const subtitle = `${format.plural(total, trades ? "random trade" : "random portfolio")} on ${format.date(results.date)}`;
   const met = variants.filter(({ portfolios }) => portfolios > 0);
   if (met.length === 0) return emptyReport(title, subtitle);
@@ -33,7 +34,7 @@ export function sampleReport(results: SampleResults): Report {
     sections: [
       shapeSection(results, met, overview),
       constraintSection(met, variants.length > 1),
-      { title: "The volatility limit", blocks: [limitTable(results.limits)] },
+      limitSection(results.limits),
       assetSection(met, variants.length > 1, trades),
     ],
   };
