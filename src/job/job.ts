@@ -134,8 +134,7 @@ export type RiskSpec = { readonly name: string } & (
   | { readonly kind: "given"; readonly model: RiskModel }
 );
 
-export type Fund = { readonly name: string } & /** A value for each day of the market, or NaN. */
-(
+export type Fund = { readonly name: string } /** A value for each day of the market, or NaN. */ & (
   | { readonly kind: "values"; readonly values: Float64Array }
   | { readonly kind: "return"; readonly return: number }
   | { readonly kind: "holdings"; readonly units: PerAsset }

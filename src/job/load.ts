@@ -9,7 +9,6 @@ import { Review } from "./mistakes.js";
 import { resolveJob } from "./resolve.js";
 import { restate } from "./restate.js";
 import { checkSchema } from "./schema/check.js";
-import { jobSchema } from "./schema/job.js";
 import { checkStudyKeys } from "./study-keys.js";
 import { parseJobText } from "./yaml.js";
 
@@ -33,7 +32,7 @@ export function loadJobObject(job: unknown, context: JobContext = {}): Promise<L
 
 async function load(value: unknown, context: JobContext, review: Review): Promise<LoadedJob> {
   const checked = checkStudyKeys(checkSchema(value, review), review);
-  const stated = context.seed === undefined ? checked : { ...checked, seed: checkedSeed(context.seed) };
+  const stated = context.seed === undefined ? checked : { ...checked, seed: context.seed };
   const scope = await openScope(stated, context, review);
   const { job, variants } = await resolveJob(scope);
   return {
@@ -45,13 +44,6 @@ async function load(value: unknown, context: JobContext, review: Review): Promis
     mandates: Object.fromEntries(variants.map((variant) => [variant.name, variant.stated])),
     inputs: await scope.files.digests(),
   };
-}
-
-/** A seed that is laid over the job must be one that the job could state, or its summary would not run again. */
-function checkedSeed(seed: number): number {
-  const { data, error } = jobSchema.shape.seed.unwrap().safeParse(seed);
-  if (error) throw new InputError(`seed is ${seed}. Give ${error.issues[0].message}.`);
-  return data;
 }
 
 async function readJobFile(path: string): Promise<Buffer> {

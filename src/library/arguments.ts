@@ -1,17 +1,22 @@
-/** Checks on what a program passes in: without TypeScript, nothing else would notice a misspelt key or value. */
-import { InputError } from "../errors.js";
+/** Checks on what a program passes in: without TypeScript, nothing else would notice a misspelt key. */
+import type { Warning } from "../errors.js";
 import { unknownKey } from "../input/names.js";
 import { JobError } from "../job/mistakes.js";
 
 /** Refuses a key that the function has no use for, even where a job could have it. */
 export function requireKeys(request: object, allowed: readonly string[]): void {
-  const stray = Object.entries(request).filter(([key, value]) => value !== undefined && !allowed.includes(key));
-  const mistakes = stray.map(([key]) => ({ key, message: unknownKey(key, allowed) }));
+  const mistakes = strayKeys(request, allowed).map((key) => ({ key, message: unknownKey(key, allowed) }));
   if (mistakes.length > 0) throw new JobError(undefined, mistakes);
 }
 
-/** Refuses an option that is given, and is none of its `choices`. */
-export function requireChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || value === null || choices.includes(value)) return;
-  throw new InputError(`${option} is ${JSON.stringify(value)}. Give one of ${choices.join(", ")}.`);
+/** Options only warn, since a program may pass one object of them to several functions. */
+export function unknownOptions(options: object, allowed: readonly string[]): Warning[] {
+  return strayKeys(options, allowed).map((key) => ({
+    code: "unknown-option",
+    message: `The option ${key} is ignored. ${unknownKey(key, allowed)}`,
+  }));
+}
+
+function strayKeys(given: object, allowed: readonly string[]): string[] {
+  return Object.entries(given).flatMap(([key, value]) => (value === undefined || allowed.includes(key) ? [] : [key]));
 }

@@ -1,10 +1,9 @@
 import { InputError, type Warning } from "../errors.js";
 import type { AssetColumn, AssetTable, ReadOptions } from "../input/index.js";
 import { sortNames } from "../input/names.js";
-import { DATE_ORDERS, DECIMAL_MARKS, DELIMITERS } from "../input/options.js";
 import { isIsoDate } from "../market/calendar.js";
 import { emptyMarket, type Market as Prices } from "../market/market.js";
-import { requireChoice, requireKeys } from "./arguments.js";
+import { unknownOptions } from "./arguments.js";
 
 /** Prices, with what is known of the assets. It comes from `readMarket` or `createMarket`, and is not to be changed. */
 export interface Market extends Prices {
@@ -44,15 +43,14 @@ const tables = new WeakMap<Market, AssetTable | undefined>();
 
 /** Reads a price file, a folder of them, or a list of either. */
 export async function readMarket(prices: string | readonly string[], options: ReadMarketOptions = {}): Promise<Market> {
-  requireKeys(options, READ_OPTIONS);
-  requireChoice("dateOrder", options.dateOrder, DATE_ORDERS);
-  requireChoice("decimal", options.decimal, DECIMAL_MARKS);
-  requireChoice("delimiter", options.delimiter, DELIMITERS);
   const input = await import("../input/index.js");
-  const { assets, ...readOptions } = options;
+  const { assets, decimal, ...rest } = options;
+  // Without TypeScript, the mark itself is easily given for its name.
+  const readOptions: ReadOptions = { ...rest, decimal: String(decimal) === "." ? "point" : decimal };
   const read = await input.readMarket(prices, readOptions);
   const table = assets === undefined ? undefined : await input.readAssets(assets, readOptions);
-  return register({ ...read.market, warnings: [...read.warnings, ...(table?.warnings ?? [])] }, table);
+  const warnings = [...unknownOptions(options, READ_OPTIONS), ...read.warnings, ...(table?.warnings ?? [])];
+  return register({ ...read.market, warnings }, table);
 }
 
 /** Copies arrays into a market. Its assets are sorted by name, as those read from files are. */

@@ -4,7 +4,7 @@ import type { LoadedJob } from "../job/loaded.js";
 import type { JobInput } from "../job/schema/job.js";
 import type { RunOptions as PipelineOptions } from "../run/options.js";
 import type { RunResult as PipelineResult } from "../run/pipeline.js";
-import { requireKeys } from "./arguments.js";
+import { unknownOptions } from "./arguments.js";
 import { type Market, partsOf } from "./market.js";
 
 /** The keys of a job file. Paths are relative to the working folder, and a strategy's `signal` may be a function. */
@@ -39,7 +39,6 @@ export type RunResult = Pick<
  * does not reject, since results are still written: see `exitCode`.
  */
 export async function runJob(job: string | Job, options: RunOptions = {}): Promise<RunResult> {
-  requireKeys(options, RUN_OPTIONS);
   const { market, ...rest } = options;
   rest.signal?.throwIfAborted();
   if (typeof job === "string" && market !== undefined) {
@@ -47,10 +46,9 @@ export async function runJob(job: string | Job, options: RunOptions = {}): Promi
   }
   const pipeline = await import("../run/run.js");
   const source = typeof job === "string" ? job : await unlessAborted(load(job, options), rest.signal);
-  const { exitCode, out, files, headline, verdicts, warnings, unmet, expect, run } = await pipeline.runJob(
-    source,
-    rest,
-  );
+  const result = await pipeline.runJob(source, rest);
+  const { exitCode, out, files, headline, verdicts, unmet, expect, run } = result;
+  const warnings = [...unknownOptions(options, RUN_OPTIONS), ...result.warnings];
   return { exitCode, out, files, headline, verdicts, warnings, unmet, expect, run };
 }
 

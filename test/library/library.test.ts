@@ -160,8 +160,6 @@ describe("bad input", () => {
       /A on 2024-01-03 is 0/,
     ],
     ["a mixed column", () => createMarket({ ...ARRAYS, columns: { beta: [1, "2", 3] } }), /column beta/],
-    ["a misspelt option", () => readMarket(data.prices, { asset: data.assets } as object), /Did you mean "assets"/],
-    ["a mark for its name", () => readMarket(data.prices, { decimal: "." as never }), /decimal is "\.".*point, comma/],
     ["a copy of a market", () => samplePortfolios({ ...tiny }, {}), /not a market/],
     ["a key that only a job has", () => samplePortfolios(tiny, { variants: {} } as object), /variants: Unknown key/],
     ["an unknown asset", () => valuePortfolios(tiny, [{ A: 1 }, { a: 1 }], from), /portfolios\[1\].*Did you mean "A"/],
@@ -175,11 +173,20 @@ describe("bad input", () => {
     expect(error.message).toMatch(message);
   });
 
-  it.each([
-    [{ thread: 1 }, /thread: Unknown key. Did you mean "threads"/],
-    [{ seed: 0.5 }, /seed is 0.5. Give a whole number/],
-  ])("is refused among the options of a run: %j", async (options, message) => {
-    const running = built.runJob({ study: "sample", data, constraints }, { out: tempFolder({}), ...options });
-    await expect(running).rejects.toThrow(message);
+  it("warns of a misspelt option, and goes on without it", async () => {
+    const market = await readMarket(data.prices, { asset: data.assets } as object);
+    const run = await built.runJob({ study: "sample", data, constraints }, {
+      out: tempFolder({}),
+      thread: 1,
+    } as object);
+    const warning = (key: string) => ({ code: "unknown-option", message: expect.stringContaining(`mean "${key}"`) });
+    expect(market.warnings).toContainEqual(warning("assets"));
+    expect(run.warnings).toContainEqual(warning("threads"));
+  });
+
+  it("takes a full stop for the decimal point", async () => {
+    const folder = tempFolder({ "prices.csv": "date;A\n2024-01-02;1.234\n2024-01-03;1.250\n" });
+    const market = await readMarket(`${folder}/prices.csv`, { decimal: "." as never });
+    expect([...market.prices]).toEqual([1.234, 1.25]);
   });
 });
