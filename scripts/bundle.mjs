@@ -7,6 +7,13 @@ import { build } from "rolldown";
 /** Libraries that most runs load, and that come in many files. All others are loaded from where they are installed. */
 const INLINED = ["zod", "yaml", "commander", "csv-stringify", "@observablehq/plot", "linkedom"];
 
+/** Code that every run needs goes into one file. Left alone, it would be split by which lazy imports share it. */
+const GROUPS = [
+  { name: "basics", test: /dist[\\/](errors|words|engine[\\/](failure|abort))\.js$/ },
+  { name: "numerics", test: /dist[\\/](math|market|risk|mandate|sample|measure|reduce)[\\/]/ },
+  { name: "studies", test: /dist[\\/]studies[\\/](formation|held[\\/]|shared[\\/])/ },
+];
+
 export async function bundle() {
   const { output } = await build({
     input: { "cli/main": "dist/cli/main.js", "run/worker": "dist/run/worker.js" },
@@ -16,7 +23,13 @@ export async function bundle() {
     preserveEntrySignatures: "strict",
     logLevel: "silent",
     // Chunks lie as deep as the modules did, so that paths relative to a module still find the package's root.
-    output: { dir: "dist", format: "esm", chunkFileNames: "bundle/[name].js", comments: false },
+    output: {
+      dir: "dist",
+      format: "esm",
+      chunkFileNames: "bundle/[name].js",
+      comments: false,
+      codeSplitting: { groups: GROUPS },
+    },
   });
   const folders = new Set(output.flatMap(({ moduleIds = [] }) => moduleIds.map(packageOf)).filter(Boolean));
   writeFileSync("dist/bundle/LICENSES.txt", [...folders].sort().map(licenceOf).join("\n\n"));

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const ROOT = new URL("../../", import.meta.url);
@@ -25,13 +25,9 @@ export function buildId(): string {
   return knownBuild;
 }
 
+/** The build leaves a digest of the code beside it, as reading hundreds of files would slow every run. */
 function digestCode(): string {
-  const dist = join(PACKAGE_FOLDER, "dist");
-  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).map((name) => name.replaceAll(sep, "/"));
-  const hash = createHash("sha256");
-  for (const name of files.filter((file) => /\.(js|wasm)$/.test(file)).sort()) {
-    hash.update(`${name}\0`).update(readFileSync(join(dist, name)));
-  }
+  const hash = createHash("sha256").update(readFileSync(join(PACKAGE_FOLDER, "dist", "digest.txt")));
   for (const library of NUMERIC_LIBRARIES) hash.update(`${library}@${installedVersion(library)}`);
   return hash.digest("hex").slice(0, 16);
 }
