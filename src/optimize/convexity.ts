@@ -1,7 +1,9 @@
 import type { Limit } from "../mandate/mandate.js";
-import type { CostTerm } from "../mandate/setting.js";
+import type { CostTerm, TradeKind } from "../mandate/setting.js";
 import { isPositiveSemiDefinite } from "../risk/definite.js";
 import type { RiskModel } from "../risk/model.js";
+
+const KINDS_OF_TRADE = 4;
 
 const known = new WeakMap<Float64Array, boolean>();
 
@@ -11,6 +13,16 @@ export function curvesUp({ key }: Limit, model: RiskModel): boolean {
   const positive = known.get(model.covariance) ?? isPositiveSemiDefinite(model.covariance, model.size);
   known.set(model.covariance, positive);
   return positive;
+}
+
+/** The kinds of trade that pay the term, each once: a job may name one twice. */
+export function kindsCharged({ on }: CostTerm): TradeKind[] {
+  return [...new Set(on)];
+}
+
+/** Whether buys and sells pay alike on both sides, so that nothing changes as a holding passes through zero. */
+export function chargesEveryKind(term: CostTerm): boolean {
+  return kindsCharged(term).length === KINDS_OF_TRADE;
 }
 
 /** Whether the cost leaps, or rises infinitely steeply, as a trade begins. */

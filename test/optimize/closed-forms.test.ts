@@ -106,6 +106,13 @@ describe("costs", () => {
     expect(optimum.gap).toBeLessThan(1e-7);
   });
 
+  test("a kind of trade that a term names twice pays once, in the bound too", async () => {
+    const optimum = await two([costOf(2, "value", 0.004, { on: ["longSell", "longSell"] })]);
+    expect(shift(optimum)).toBeCloseTo(0.016 / 0.32, 6);
+    expect(optimum.gap).toBeGreaterThan(-1e-12);
+    expect(optimum.gap).toBeLessThan(1e-7);
+  });
+
   test("a fixed charge is paid only where the gain of 625,000 covers it", async () => {
     expect(shift(await two([costOf(2, "trade", 300_000)]))).toBeCloseTo(0.0625, 6);
     expect((await two([costOf(2, "trade", 320_000)])).trades).toBe(0);

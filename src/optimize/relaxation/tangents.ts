@@ -4,6 +4,7 @@ import type { CostTerm } from "../../mandate/setting.js";
 import { dot } from "../../math/matrix.js";
 import { clamp } from "../../math/numbers.js";
 import { covarianceOf, covarianceTimes } from "../../risk/model.js";
+import { kindsCharged } from "../convexity.js";
 import type { Frame, Position } from "./positions.js";
 import { Expression } from "./program.js";
 
@@ -90,7 +91,7 @@ function termBelow(frame: Frame, { asset, kinds }: Position, term: CostTerm): Ex
     const sold = on.includes("longSell") ? kinds.longSell?.size : undefined;
     return Expression.of([rate * (1 - (basis?.[asset] ?? 0) / price), sold]);
   }
-  const covered = on.flatMap((kind) => kinds[kind] ?? []);
+  const covered = kindsCharged(term).flatMap((kind) => kinds[kind] ?? []);
   const size = Expression.of(...covered.map((kind) => [1, kind.size] as const));
   const most = covered.reduce((total, kind) => total + kind.most, 0);
   if (most === 0) return size;
@@ -123,9 +124,9 @@ function termBelow(frame: Frame, { asset, kinds }: Position, term: CostTerm): Ex
 }
 
 /** How much of the trade from one weight to another the term applies to. */
-function coveredSize({ on }: CostTerm, before: number, after: number): number {
+function coveredSize(term: CostTerm, before: number, after: number): number {
   const long = Math.max(after, 0) - Math.max(before, 0);
   const short = Math.max(-after, 0) - Math.max(-before, 0);
   const parts = { longBuy: long, longSell: -long, shortSell: short, shortBuy: -short };
-  return on.reduce((total, kind) => total + Math.max(parts[kind], 0), 0);
+  return kindsCharged(term).reduce((total, kind) => total + Math.max(parts[kind], 0), 0);
 }

@@ -2,7 +2,7 @@ import type { Range } from "../../mandate/constraints.js";
 import type { Limit, Quantity } from "../../mandate/mandate.js";
 import { outside } from "../breaches.js";
 import { type Brief, pricedLimits } from "../brief.js";
-import { isAbrupt } from "../convexity.js";
+import { chargesEveryKind, isAbrupt } from "../convexity.js";
 import type { Jumps, Ladder } from "./ladder.js";
 
 export function isCount(quantity: Quantity): boolean {
@@ -37,9 +37,10 @@ export function jumpsOf(brief: Brief): Jumps[] {
     if (quantity.kind === "sum") mark(quantity.of, (i) => quantity.up[i] !== 0 || quantity.down[i] !== 0);
     else mark("holding", (i) => existing[i] !== 0);
   }
-  for (const { rate, on } of setting.costs.filter(isAbrupt)) {
-    mark("trade", (i) => rate[i] !== 0);
-    if (on.length < 4) mark("holding", (i) => rate[i] !== 0);
+  for (const term of setting.costs.filter(isAbrupt)) {
+    const pays = (asset: number): boolean => term.rate[asset] !== 0;
+    mark("trade", pays);
+    if (!chargesEveryKind(term)) mark("holding", pays);
   }
   for (const rule of brief.soft.assetRules) {
     if ("least" in rule) mark(rule.of, (i) => rule.least.up[i] > 0 || rule.least.down[i] > 0);

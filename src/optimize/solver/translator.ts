@@ -2,7 +2,7 @@ import { assetCost } from "../../mandate/costs.js";
 import type { AssetRule, Limit, Mandate, SumQuantity, UtilityQuantity } from "../../mandate/mandate.js";
 import type { CostTerm } from "../../mandate/setting.js";
 import { ruleBreach } from "../breaches.js";
-import { curvesUp, isAbrupt } from "../convexity.js";
+import { chargesEveryKind, curvesUp, isAbrupt } from "../convexity.js";
 import { type Ladder, span } from "./ladder.js";
 import { Blend, Curves, Hinges, LargestSizes, Single, Total } from "./plain-terms.js";
 import { Quadratic, Ratio, RiskShare } from "./risk-terms.js";
@@ -224,7 +224,7 @@ export class Translator {
       (term) =>
         !isAbrupt(term) &&
         term.rate.every((rate, i) => rate >= 0 && (term.basis?.[i] ?? 0) <= prices[i]) &&
-        (longOnly || (term.per !== "gain" && term.on.length === 4)),
+        (longOnly || (term.per !== "gain" && chargesEveryKind(term))),
     );
     return new Curves(this.size, (i, x) => costAt(costs, i, x), convex, steep.length > 0 ? bend : undefined);
   }
