@@ -14,7 +14,9 @@ let over: usize = 0;
 let marks: usize = 0;
 let quotes: usize = 0;
 let mostNames: i32 = 0;
+/** The highest rate, or 0 if all are rebates. */
 let dearestRate: f64 = 0;
+let hasCosts = false;
 
 /** How many holdings were over their cap before the day's trade. */
 let overCount: i32 = 0;
@@ -43,6 +45,7 @@ export function placeSweep(
   orderAt: usize,
   overAt: usize,
   nameLimit: i32,
+  lowestRate: f64,
   highestRate: f64,
 ): void {
   caps = capsAt;
@@ -52,7 +55,8 @@ export function placeSweep(
   order = orderAt;
   over = overAt;
   mostNames = nameLimit;
-  dearestRate = highestRate;
+  dearestRate = max(highestRate, 0);
+  hasCosts = lowestRate !== 0 || highestRate !== 0;
 }
 
 /** Mends, and then goes on as `rotate`. `share` is the ceiling, and `width` that of the window under it. */
@@ -151,7 +155,7 @@ export function endSweep(): f64 {
     const holding = holdingOf(asset);
     if (holding > 0) buy(asset, doubleAt(caps, asset) * capBase - holding * doubleAt(quotes, asset));
   }
-  const cost = dearestRate > 0 ? linearCost(quotes, buyRates, sellRates) : 0;
+  const cost = hasCosts ? linearCost(quotes, buyRates, sellRates) : 0;
   const gross = ceiling * (book.nav - cost) - spare;
   if (gross < capBase || gross <= 0) return NaN;
   ticket.cost = cost;

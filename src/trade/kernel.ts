@@ -17,7 +17,8 @@ export interface TradeFunctions {
     order: Address,
     over: Address,
     mostNames: number,
-    dearestRate: number,
+    lowestRate: number,
+    highestRate: number,
   ): void;
   beginSweep(
     marks: Address,

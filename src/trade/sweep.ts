@@ -41,7 +41,7 @@ export class Sweep {
     buyRates.set(buy);
     sellRates.set(sell);
     const [a, b, c, d, e, f] = [caps, buyRates, sellRates, scores, order, over].map(({ byteOffset }) => byteOffset);
-    ledger.functions.placeSweep(a, b, c, d, e, f, this.mostNames, Math.max(...buy, ...sell));
+    ledger.functions.placeSweep(a, b, c, d, e, f, this.mostNames, Math.min(...buy, ...sell), Math.max(...buy, ...sell));
   }
 
   /** Undefined where the rules leave no hope that a sweep will do. */

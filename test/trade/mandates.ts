@@ -19,6 +19,7 @@ const long = (constraints: object, job: object = {}) => ({ ...job, constraints: 
 export const MANDATES: Record<string, object> = {
   "caps and names": long({}, { costs: 0.001 }),
   "every kind of cost": long({}, { costs: EVERY_COST }),
+  "a rebate on purchases": long({}, { costs: [{ per: "value", rate: -0.0002, on: ["longBuy"] }] }),
   "cash and a wide money band": long({ grossValue: [8e6, 1e7] }, { cash: 1e6 }),
   "a floor on names": long({ names: [20, 20] }),
   "a tradable list": long({ tradable: assets.slice(0, 40) }),
