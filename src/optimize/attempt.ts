@@ -5,8 +5,9 @@ import type { Rng } from "../math/random.js";
 import { softBreaches } from "./breaches.js";
 import type { Brief } from "./brief.js";
 import type { Outline } from "./search/outline.js";
+import { nearestUnits } from "./search/rounding.js";
 import { type StartOptions, searchWeights } from "./search/starts.js";
-import { nearestUnits, UnitSearch } from "./search/units.js";
+import { UnitSearch } from "./search/units.js";
 import { type State, valuesOf } from "./solver/state.js";
 
 /** Whole units that pass the checker. */

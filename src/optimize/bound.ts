@@ -8,7 +8,13 @@ import { type Outline, outlineOf } from "./search/outline.js";
 
 /** Tangents at the relaxation's own optimum make it nearly exact at once; further rounds only trim. */
 const ROUNDS = 12;
+/** The most ratios that are tried, and the rounds of tangents at each. */
 const RATIO_STEPS = 12;
+const RATIO_ROUNDS = 4;
+/** A volatility under this is none. */
+const NO_RISK = 1e-7;
+/** A ratio is tried this much above one that was reached, so that it can be proved. */
+const JUST_OVER = 1 + 1e-6;
 /** Past this, a ratio is taken to have no bound, as under a singular risk model. */
 const MOST_RATIO = 100;
 
@@ -44,7 +50,7 @@ export async function provedBound(brief: Brief, outline: Outline): Promise<numbe
 function firstRatio(mandate: Mandate, utility: UtilityQuantity, { x, gross, feasible }: Outline): number {
   if (!feasible || utility.scenarios.length > 1) return 0;
   const units = mandate.prices.map((price, i) => (price > 0 ? (x[i] * gross) / price : 0));
-  return Math.max(new Checker(mandate).valueOf(utility, units), 0) * (1 + 1e-6);
+  return Math.max(new Checker(mandate).valueOf(utility, units), 0) * JUST_OVER;
 }
 
 /** The mean or the worst of several ratios is at most the same of their separate bounds. */
@@ -67,12 +73,18 @@ function leastProvedRatio(relaxation: Relaxation, { net, risk }: ScenarioParts, 
   if (!risk) return Infinity;
   let ratio = first;
   for (let step = 0; step < RATIO_STEPS && ratio < MOST_RATIO; step++) {
-    const outcome = relaxation.maximise(Expression.of([1, net], [-ratio, risk]), 4);
+    const outcome = relaxation.maximise(Expression.of([1, net], [-ratio, risk]), RATIO_ROUNDS);
     if (outcome.status !== "solved") break;
     const size = risk.at(outcome.solution);
-    // Where the benchmark itself can be held, the best is 0 at no risk, and the rows' slack is all that is left.
-    if (outcome.bound <= (size < 1e-7 ? 1e-8 * Math.max(ratio, 1) : 0)) return ratio;
-    ratio = size < 1e-7 ? ratio + (ratio + 0.1) * 1e-4 * 3 ** step : (ratio + outcome.bound / size) * (1 + 1e-6);
+    if (size >= NO_RISK) {
+      if (outcome.bound <= 0) return ratio;
+      ratio = (ratio + outcome.bound / size) * JUST_OVER;
+    } else {
+      // Where the benchmark itself can be held, the best is 0 at no risk, and the rows' slack is all that is left.
+      if (outcome.bound <= 1e-8 * Math.max(ratio, 1)) return ratio;
+      // Such a portfolio has no ratio to go to, so the steps up are blind, and grow.
+      ratio += (ratio + 0.1) * 1e-4 * 3 ** step;
+    }
   }
   return Infinity;
 }

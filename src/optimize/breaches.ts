@@ -9,14 +9,15 @@ export interface SoftBreach extends Breach {
   readonly penalty: number;
 }
 
-/** How far `value` lies outside the range. */
-export function outside(value: number, low: number, high: number): number {
-  return value > high ? value - high : value < low ? low - value : 0;
+/** How far `value` lies outside its bounds; 0 within them. */
+export function excessOf(value: number, low: number, high: number): number {
+  if (value > high) return value - high;
+  return value < low ? low - value : 0;
 }
 
 /** How far one asset's holding or trade, in the rule's unit, is from meeting the rule. */
 export function ruleBreach(rule: AssetRule, asset: number, amount: number): number {
-  if ("range" in rule) return outside(amount, rule.range.low[asset], rule.range.high[asset]);
+  if ("range" in rule) return excessOf(amount, rule.range.low[asset], rule.range.high[asset]);
   if (amount === 0) return 0;
   return Math.max((amount > 0 ? rule.least.up : rule.least.down)[asset] - Math.abs(amount), 0);
 }
@@ -27,7 +28,7 @@ export function softBreaches({ soft, prices }: Brief, units: Float64Array): Soft
     .breaches(units)
     .filter(({ key }) => key in prices)
     .map((found) => {
-      const breach = outside(found.value, found.low, found.high);
+      const breach = excessOf(found.value, found.low, found.high);
       return { ...found, breach, price: prices[found.key], penalty: prices[found.key] * breach };
     });
 }

@@ -27,7 +27,9 @@ export interface StartResult extends Attempt {
   readonly unmet?: Unmet;
 }
 
+/** At an effort of 1. */
 const STARTS = 4;
+/** How many keys a message names as the hardest to meet. */
 const MOST_HARDEST = 4;
 
 /** Effort is shared evenly between more starts and longer ones. */
@@ -47,12 +49,8 @@ export async function layGroundwork(setting: Setting, constraints: Constraints, 
   for (const rule of unmet ? [] : (constraints.volatility ?? [])) {
     if (!("timesMinimum" in rule)) continue;
     const least = await minimumVolatility(mandate, setting.risk(rule.risk), new Rng([...key, "minimum"]));
-    if (least)
-      volatilityLimits.push({
-        risk: rule.risk,
-        minimum: least.volatility,
-        limit: rule.timesMinimum * least.volatility,
-      });
+    const minimum = least?.volatility;
+    if (minimum !== undefined) volatilityLimits.push({ risk: rule.risk, minimum, limit: rule.timesMinimum * minimum });
     else unmet = (await diagnose(mandate)).unmet ?? gaveUp(setting, [{ hardest: ["volatility"] }]);
   }
   if (unmet) return { volatilityLimits, unmet };

@@ -21,6 +21,8 @@ export interface RuleStanding {
 
 /** A value this many of the dearest traded units from a bound counts as at it. */
 const NEAR_UNITS = 2;
+/** How many traded assets are moved by that much, the dearest first. */
+const MOST_MOVED = 40;
 
 /** A limit binds where a few units of one traded asset would take it to a bound. */
 export function limitStandings(mandate: Mandate, units: Float64Array): Standing[] {
@@ -29,7 +31,7 @@ export function limitStandings(mandate: Mandate, units: Float64Array): Standing[
   const values = checker.measure(units);
   const reach = new Float64Array(limits.length);
   const traded = [...units.keys()].filter((i) => units[i] !== existing[i] && units[i] !== 0);
-  for (const asset of traded.sort((a, b) => prices[b] - prices[a]).slice(0, 40)) {
+  for (const asset of traded.sort((a, b) => prices[b] - prices[a]).slice(0, MOST_MOVED)) {
     const moved = checker.measure(
       units.with(asset, units[asset] + NEAR_UNITS * Math.sign(units[asset] - existing[asset])),
     );

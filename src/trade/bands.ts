@@ -1,8 +1,9 @@
 import type { Range } from "../mandate/constraints.js";
 import type { Mandate } from "../mandate/mandate.js";
 import { clamp } from "../math/numbers.js";
+import { excessOf } from "../optimize/breaches.js";
 import type { Book } from "./book.js";
-import { breachBit, excessOf } from "./breaches.js";
+import { breachBit } from "./breaches.js";
 
 /** The most of its gross value that a path leaves uninvested through rounding, where the mandate would allow more. */
 const IDLE_SHARE = 1e-4;

@@ -28,6 +28,9 @@ export const BREACH_KEYS = [
   "utility",
 ] as const satisfies readonly ConstraintKey[];
 
+/** What an audit gives for a trade that may not stand. Every bit is set, so it survives being joined with others. */
+export const REFUSED = -1;
+
 /** 0 for a key that only ever forbids trades. */
 export function breachBit(key: ConstraintKey): number {
   const at = (BREACH_KEYS as readonly ConstraintKey[]).indexOf(key);
@@ -37,10 +40,4 @@ export function breachBit(key: ConstraintKey): number {
 /** Adds 1 to `days[k]` for each `BREACH_KEYS[k]` that is among `bits`. */
 export function countBreaches(bits: number, days: Float64Array): void {
   for (let rest = bits; rest !== 0; rest &= rest - 1) days[31 - Math.clz32(rest & -rest)]++;
-}
-
-/** How far `value` lies outside its bounds; 0 within them. */
-export function excessOf(value: number, low: number, high: number): number {
-  if (value > high) return value - high;
-  return value < low ? low - value : 0;
 }

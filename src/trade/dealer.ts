@@ -9,14 +9,12 @@ import { Sweep } from "./sweep.js";
 export class Dealer {
   private readonly rules: Rules;
   private readonly ledger: Ledger;
-  private readonly mostTraded: number;
   private readonly sweep: Sweep | undefined;
   private search: Search | undefined;
 
   constructor(rules: Rules, ledger: Ledger) {
     this.rules = rules;
     this.ledger = ledger;
-    this.mostTraded = rules.mostTraded;
     this.sweep = Sweep.under(rules, ledger);
     this.search = undefined;
   }
@@ -24,7 +22,7 @@ export class Dealer {
   /** Fills the ledger's ticket for the path whose book it holds, valued at the session's marks. */
   deal(path: Path, session: Session): void {
     const { book, pace, firstNav } = path;
-    const budget = Math.min(pace * book.gross, (this.mostTraded * book.nav) / firstNav);
+    const budget = Math.min(pace * book.gross, (this.rules.mostTraded * book.nav) / firstNav);
     const { sweep } = this;
     const { idleLong, idleShort } = book;
     const isSwept = sweep?.deal(path, session, budget);

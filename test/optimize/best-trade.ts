@@ -4,10 +4,11 @@ import { answerOf, bestOf } from "../../src/optimize/attempt.js";
 import { softened } from "../../src/optimize/brief.js";
 import { firstGross } from "../../src/optimize/search/gross.js";
 import { LocalSearch } from "../../src/optimize/search/local-search.js";
-import { nearestUnits, UnitSearch } from "../../src/optimize/search/units.js";
+import { nearestUnits } from "../../src/optimize/search/rounding.js";
+import { UnitSearch } from "../../src/optimize/search/units.js";
 import { problemOf } from "../../src/optimize/solver/problem.js";
 import { Solver } from "../../src/optimize/solver/solver.js";
-import { carriedTo, stateAt } from "../../src/optimize/solver/state.js";
+import { carriedTo, existingValues, stateAt } from "../../src/optimize/solver/state.js";
 
 const WORK_PER_ASSET = 5000;
 const UNIT_MOVES = 10;
@@ -22,8 +23,7 @@ export function bestTrade(mandate: Mandate, utility: UtilityQuantity, rng: Rng):
   const gross = firstGross(mandate);
   const hull = problemOf(brief, gross, "hull");
   const solver = new Solver(hull);
-  const held = mandate.existing.map((units, i) => units * mandate.prices[i]);
-  const outline = solver.solve(stateAt(hull, held));
+  const outline = solver.solve(stateAt(hull, existingValues(mandate)));
   const search = new LocalSearch(solver, rng, solver.work + WORK_PER_ASSET * mandate.size);
   const exact = solver.solve(carriedTo(problemOf(brief, gross, "exact"), outline));
   const isOutline = exact.score <= outline.score + 1e-6 * hull.scale;

@@ -55,6 +55,12 @@ export class Expressions {
     return total;
   }
 
+  /** Σ|w|. */
+  gross(): Expression {
+    return Expression.of(...this.positions.map((position) => [1, sizeOf(position)] as const));
+  }
+
+  /** At least Σ|w − from|. */
   distance(from: Float64Array): Expression {
     const { program, mandate } = this.frame;
     const total = new Expression().plus(
@@ -72,6 +78,7 @@ export class Expressions {
     return total;
   }
 
+  /** At least the sum of the `count` largest |w|. */
   largest(count: number): Expression {
     const { program } = this.frame;
     const threshold = program.column(0, 1);
@@ -84,6 +91,7 @@ export class Expressions {
     return total;
   }
 
+  /** At most the variance or volatility, and nearer to it with each tangent. */
   risk(quantity: QuadraticQuantity): Expression {
     const risk = riskBelow(this.frame, this.positions, quantity);
     this.underestimates.push(risk);
@@ -99,6 +107,7 @@ export class Expressions {
     return total;
   }
 
+  /** At most cost / gross; undefined where no convex function lies under that. */
   costs(): Expression | undefined {
     if (!this.cost) {
       this.cost = costBelow(this.frame, this.positions);
@@ -110,17 +119,14 @@ export class Expressions {
   private leastOf(expressions: readonly Expression[]): Expression {
     if (expressions.length === 1) return expressions[0];
     let size = 1e-12;
-    for (const { coefficients } of expressions)
+    for (const { coefficients } of expressions) {
       for (const x of coefficients.values()) size = Math.max(size, Math.abs(x));
+    }
     const least = Expression.of([size, this.frame.program.column(-Infinity, Infinity)]);
-    for (const expression of expressions)
+    for (const expression of expressions) {
       this.frame.program.require(0, Expression.of([1, expression], [-1, least]), Infinity);
+    }
     return least;
-  }
-
-  /** Σ|w|. */
-  gross(): Expression {
-    return Expression.of(...this.positions.map((position) => [1, sizeOf(position)] as const));
   }
 }
 

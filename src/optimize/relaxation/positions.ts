@@ -38,6 +38,7 @@ export interface Frame {
 
 export function frameOf(program: Program, mandate: Mandate, reference: number, integer: boolean): Frame {
   const { prices, existing, money } = mandate;
+  // The least gross value of any portfolio: one unit, or the fraction that whole trades cannot close.
   const smallest = prices.reduce((least, price, i) => {
     const fraction = Math.abs(existing[i] - Math.round(existing[i]));
     return price > 0 ? Math.min(least, price * (fraction || 1)) : least;
@@ -73,14 +74,19 @@ export function positionOf(frame: Frame, asset: number, jumps: Jumps): Position 
   const trade = { up: Expression.of([1, longBuy], [1, shortBuy]), down: Expression.of([1, longSell], [1, shortSell]) };
 
   if (before !== 0) program.require(0, Expression.of([1, holding.up], [1, holding.down]), cap);
-  if (longSell && (longBuy || shortSell))
+  // No more of a position is closed than there was.
+  if (longSell && (longBuy || shortSell)) {
     program.require(-Infinity, Expression.of([1, longSell], [-before, stretch]), 0);
-  if (shortBuy && (longBuy || shortSell))
+  }
+  if (shortBuy && (longBuy || shortSell)) {
     program.require(-Infinity, Expression.of([1, shortBuy], [before, stretch]), 0);
-  for (const [part, most, least, end] of [
-    [trade.up, high - before, low - before, high],
-    [trade.down, before - low, before - high, -low],
-  ] as const) {
+  }
+  const directions = [
+    { part: trade.up, most: high - before, least: low - before, end: high },
+    { part: trade.down, most: before - low, least: before - high, end: -low },
+  ];
+  for (const { part, most, least, end } of directions) {
+    // A bound in units needs no row where the weight cap stops the holding first.
     const binds = most > 0 && (end + perUnit) * frame.leastStretch < cap;
     if (binds) program.require(-Infinity, Expression.of([1, part], [-most, stretch]), 0);
     if (least > 0) program.require(0, Expression.of([1, part], [-least, stretch]), Infinity);

@@ -47,6 +47,7 @@ interface Row {
 
 /** Every row is let out by this much, so that rounding error never cuts off a portfolio that meets the mandate. */
 const SLACK = 2e-9;
+/** Of branch and bound. It counts nodes, not seconds, so that results repeat. */
 const NODE_LIMIT = 150;
 
 let loading: Promise<Highs> | undefined;
@@ -83,6 +84,7 @@ export class Program {
     return column;
   }
 
+  /** Adds the row low ≤ expression ≤ high, scaled so that its largest coefficient is 1. */
   require(low: number, { coefficients, constant }: Expression, high: number): void {
     if (low === -Infinity && high === Infinity) return;
     const entries = [...coefficients].filter(([, value]) => value !== 0);

@@ -27,6 +27,7 @@ export class Relaxation {
     const { units } = mandate.domain;
     this.program = new Program(highs);
     this.frame = frameOf(this.program, mandate, reference, integer);
+    // An asset with nowhere to be makes the program empty, as 0 = 1 does.
     if (units.low.some((low, i) => low > units.high[i])) this.program.require(1, new Expression(), 1);
     this.positions = jumpsOf(brief).flatMap((jumps, asset) =>
       mandate.prices[asset] > 0 ? positionOf(this.frame, asset, jumps) : [],
@@ -74,21 +75,18 @@ export class Relaxation {
   private addLimit(limit: Limit, price: number): void {
     const { quantity, low, high } = limit;
     switch (quantity.kind) {
-      case "sum":
-        if (quantity.scale === "money")
-          this.boundMoney(
-            low - quantity.offset,
-            this.expressions.sum({ ...quantity, offset: 0 }),
-            high - quantity.offset,
-            price,
-          );
-        else this.bound(low, this.expressions.sum(quantity), high, price);
+      case "sum": {
+        const { scale, offset } = quantity;
+        if (scale !== "money") this.bound(low, this.expressions.sum(quantity), high, price);
+        else this.boundMoney(low - offset, this.expressions.sum({ ...quantity, offset: 0 }), high - offset, price);
         break;
+      }
       case "closed": {
         const closed = new Expression();
         for (const { asset, flags } of this.positions) {
-          if (this.frame.mandate.existing[asset] !== 0)
+          if (this.frame.mandate.existing[asset] !== 0) {
             closed.plus(1).add(-1, flags.holding?.up).add(-1, flags.holding?.down);
+          }
         }
         this.bound(low, closed, high, price);
         break;
@@ -108,8 +106,9 @@ export class Relaxation {
       case "quadratic":
         if (!curvesUp(limit, quantity.model)) break;
         if (high < Infinity) this.bound(-Infinity, this.expressions.risk(quantity), high, price);
-        if (low > 0 && price === Infinity)
+        if (low > 0 && price === Infinity) {
           this.bound(quantity.root ? low * low : low, this.expressions.varianceAbove(quantity), Infinity, price);
+        }
         break;
       case "utility":
         this.addUtilityFloor(quantity, low, price);

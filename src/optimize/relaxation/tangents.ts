@@ -57,8 +57,9 @@ export function riskBelow(
     if (size < 1e-7 * most || (solution && value.at(solution) >= size * (1 - WORTH_CUTTING))) return 0;
     const factor = root ? 1 / size : 2;
     const gap = Expression.of([1, value]).plus(-size);
-    for (const { asset, weight } of positions)
+    for (const { asset, weight } of positions) {
       gap.add(-factor * marginal[asset], weight).plus(factor * marginal[asset] * weights[asset]);
+    }
     program.require(0, gap, Infinity);
     return 1;
   };

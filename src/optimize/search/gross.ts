@@ -1,14 +1,14 @@
 import type { Range } from "../../mandate/constraints.js";
 import type { Mandate } from "../../mandate/mandate.js";
-import { clamp } from "../../math/numbers.js";
+import { clamp, sum } from "../../math/numbers.js";
 import { problemOf } from "../solver/problem.js";
 import type { Solver } from "../solver/solver.js";
-import { carriedTo, type State } from "../solver/state.js";
-import { isBetter } from "./local-search.js";
+import { carriedTo, existingValues, isBetter, type State } from "../solver/state.js";
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** The search ends when the gross value is known to this share. */
 const RESOLUTION = 1e-5;
+const MOST_VISITS = 40;
 
 /** The gross values worth trying. A portfolio of next to nothing has weights only in name. */
 export function grossBand({ money: { gross } }: Mandate): Range {
@@ -19,7 +19,7 @@ export function grossBand({ money: { gross } }: Mandate): Range {
 /** The existing gross value where that is allowed, as it needs no trade; otherwise one well inside the band. */
 export function firstGross(mandate: Mandate): number {
   const { low, high } = grossBand(mandate);
-  const existing = mandate.existing.reduce((total, units, i) => total + Math.abs(units * mandate.prices[i]), 0);
+  const existing = sum(existingValues(mandate).map(Math.abs));
   if (existing > 0) return clamp(existing, low, high);
   return Math.max((low + high) / 2, 0.99 * high);
 }
@@ -34,13 +34,16 @@ export function bestGross(solver: Solver, start: State): State {
   const resolution = RESOLUTION * band.high;
   let best = start;
   let { low, high } = band;
+  // Whether every gross value so far has scored the same, to within the solver's error.
   let level = true;
   const visit = (gross: number): void => {
     const here = best.problem.gross;
     const found = solver.solve(carriedTo(problemOf(brief, gross, fidelity), best));
     const improves = found.score < best.score && (!level || isBetter(found, best));
     level &&= !improves && !isBetter(best, found);
-    if (gross > here === improves) low = Math.min(gross, here);
+    // The valley lies on the side of the better of the two.
+    const isAbove = gross > here ? improves : !improves;
+    if (isAbove) low = Math.min(gross, here);
     else high = Math.max(gross, here);
     if (improves) best = found;
   };
@@ -50,13 +53,13 @@ export function bestGross(solver: Solver, start: State): State {
     visit(end);
   }
   if (level) return start;
-  const atEnd = best.problem.gross === band.low || best.problem.gross === band.high;
-  if (atEnd && high - low > 2 * resolution) {
+  const isAtEnd = (): boolean => best.problem.gross === band.low || best.problem.gross === band.high;
+  if (isAtEnd() && high - low > 2 * resolution) {
     const inward = best.problem.gross === band.low ? 1 : -1;
     visit(best.problem.gross + inward * Math.max(resolution, 1e-3 * (high - low)));
-    if (best.problem.gross === band.low || best.problem.gross === band.high) return best;
+    if (isAtEnd()) return best;
   }
-  for (let visits = 0; visits < 40 && high - low > (best.feasible ? resolution : resolution / 100); visits++) {
+  for (let visits = 0; visits < MOST_VISITS && high - low > (best.feasible ? resolution : resolution / 100); visits++) {
     const here = best.problem.gross;
     visit(here + GOLDEN * (high - here > here - low ? high - here : low - here));
   }

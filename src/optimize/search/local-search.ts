@@ -1,7 +1,7 @@
 import { clamp } from "../../math/numbers.js";
 import type { Rng } from "../../math/random.js";
 import type { Solver } from "../solver/solver.js";
-import { copyOf, type State } from "../solver/state.js";
+import { copyOf, isBetter, leastGain, type State } from "../solver/state.js";
 import { applyMove, type Move, rankMoves } from "./moves.js";
 
 /** A move with what it does to the counts. `estimate` now includes the price of soft ones. */
@@ -15,6 +15,8 @@ const TOKEN = 1e-4;
 /** How many answers to a first move are tried, and how many moves a chain may have. */
 const ANSWERS = 2;
 const CHAIN = 4;
+/** More than any ladder has. */
+const MOST_PIECES = 16;
 
 /** Chooses the piece that each asset is in: which names are held and traded, and on which side. */
 export class LocalSearch {
@@ -29,7 +31,10 @@ export class LocalSearch {
     return this.solver.work >= this.budget;
   }
 
-  /** Brings the counts within their limits, the cheapest moves first. `noise` blurs which those are. */
+  /**
+   * Brings the counts within their limits, the cheapest moves first and a fifth of the way at a time. `noise` blurs which
+   * those are, and the `barred` assets do not move.
+   */
   mend(state: State, noise = 0, barred: readonly number[] = []): State {
     const { counts } = state.problem;
     for (;;) {
@@ -50,10 +55,10 @@ export class LocalSearch {
     let state = start;
     let stride = 2;
     const failed = new Set<number>();
-    const keyOf = ({ asset, piece }: Move): number => 16 * asset + piece;
+    const keyOf = ({ asset, piece }: Move): number => MOST_PIECES * asset + piece;
     while (!this.spent) {
       const moves = this.movesFrom(state, barred);
-      let better = this.stride(state, moves, stride);
+      let better = this.moveMany(state, moves, stride);
       if (!better) stride *= 2;
       for (const move of better ? [] : this.openings(state, moves, width)) {
         if (failed.has(keyOf(move)) || this.spent) continue;
@@ -123,7 +128,7 @@ export class LocalSearch {
   }
 
   /** Far from an optimum many moves gain, and one in `stride` of them are made at once. */
-  private stride(state: State, moves: readonly CountedMove[], stride: number): State | undefined {
+  private moveMany(state: State, moves: readonly CountedMove[], stride: number): State | undefined {
     const gaining = moves.filter((move) => move.estimate < -leastGain(state) && move.excess <= 0);
     if (gaining.length < 2 * stride) return undefined;
     const trial = copyOf(state);
@@ -174,13 +179,4 @@ export class LocalSearch {
     }
     return undefined;
   }
-}
-
-export function isBetter(state: State, than: State): boolean {
-  return state.score < than.score - leastGain(than);
-}
-
-/** Below this, a change in score may be the solver's own error. */
-function leastGain({ problem, score }: State): number {
-  return 3e-8 * problem.scale + (Number.isFinite(score) ? 1e-9 * Math.abs(score) : 0);
 }

@@ -1,21 +1,22 @@
-import { clamp } from "../../math/numbers.js";
-import type { Rng } from "../../math/random.js";
+import { clamp, sum } from "../../math/numbers.js";
+import { Rng } from "../../math/random.js";
 import type { Brief } from "../brief.js";
 import { problemOf } from "../solver/problem.js";
 import { FINE, Solver } from "../solver/solver.js";
-import { carriedTo, copyOf, type State, stateAt } from "../solver/state.js";
+import { carriedTo, copyOf, existingValues, isBetter, type State, stateAt, valuesOf } from "../solver/state.js";
 import { bestGross, grossBand } from "./gross.js";
-import { isBetter, LocalSearch } from "./local-search.js";
-import type { Outline } from "./outline.js";
+import { LocalSearch } from "./local-search.js";
+import { type Outline, outlineOf } from "./outline.js";
 
-/** The work of one start at an effort of 1, for a small market and for each of its assets. */
-const WORK = { base: 4e7, perAsset: 8e5 };
+/** The work of one start at an effort of 1, for a small market and for each of its assets up to `mostAssets`. */
+const WORK = { base: 4e7, perAsset: 8e5, mostAssets: 1000 };
 /** How many first moves of each kind are tried: in the last descent, and after a kick. */
 const WIDTH = { thorough: 16, quick: 3 };
 /** A start ends after this many kicks in a row that gain nothing: more where counts cost much, as local optima abound. */
 const STALE_KICKS = { mild: 12, rugged: 40 };
 /** "Much" is this share of the objective's typical slope. */
 const RUGGED = 0.01;
+const SHORT_EFFORT = 0.2;
 
 export interface StartOptions {
   /** Start 0 follows the outline closely, start 1 leaves from the existing portfolio, and the rest stray at random. */
@@ -30,7 +31,7 @@ export function searchWeights(brief: Brief, outline: Outline, options: StartOpti
   const { start, effort } = options;
   const first = firstState(brief, outline, options);
   const solver = new Solver(first.problem);
-  const budget = effort * (WORK.base + WORK.perAsset * Math.min(brief.mandate.size, 1000));
+  const budget = effort * (WORK.base + WORK.perAsset * Math.min(brief.mandate.size, WORK.mostAssets));
   const search = new LocalSearch(solver, rng, Infinity);
   const isDone = ({ score, feasible, problem }: State): boolean =>
     feasible && score <= outline.floor + 1e-7 * problem.scale;
@@ -61,13 +62,18 @@ export function searchWeights(brief: Brief, outline: Outline, options: StartOpti
   return refined.feasible ? refined : best;
 }
 
+/** One short start, to learn whether a brief can be met. `values` and `from` are money in each asset. */
+export function shortSearch(brief: Brief, from?: Float64Array): { values: Float64Array; feasible: boolean } {
+  const state = searchWeights(brief, outlineOf(brief), { start: 0, effort: SHORT_EFFORT, from }, new Rng(["diagnose"]));
+  return { values: valuesOf(state), feasible: state.feasible };
+}
+
 function firstState(brief: Brief, outline: Outline, { start, from }: StartOptions): State {
-  const { existing, prices } = brief.mandate;
-  const held = existing.map((units, i) => units * prices[i]);
+  const held = existingValues(brief.mandate);
   const values = from ?? (start === 1 && held.some((value) => value !== 0) ? held : undefined);
   if (values) {
     const { low, high } = grossBand(brief.mandate);
-    const gross = values.reduce((total, value) => total + Math.abs(value), 0);
+    const gross = sum(values.map(Math.abs));
     return stateAt(problemOf(brief, clamp(gross, low, high), "exact"), values);
   }
   const problem = problemOf(brief, outline.gross, "exact");

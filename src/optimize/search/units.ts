@@ -1,29 +1,16 @@
 import { Checker } from "../../mandate/checker.js";
 import type { Range } from "../../mandate/constraints.js";
-import { unitsAbove, unitsBelow } from "../../mandate/domain.js";
 import type { Limit } from "../../mandate/mandate.js";
 import { Tracker } from "../../mandate/tracker.js";
 import { clamp } from "../../math/numbers.js";
 import type { Rng } from "../../math/random.js";
-import { outside, ruleBreach } from "../breaches.js";
+import { excessOf, ruleBreach } from "../breaches.js";
 import type { Brief } from "../brief.js";
 import { unitRanges } from "../solver/ladder.js";
-import type { State } from "../solver/state.js";
-
-/** Each asset at the nearest whole trade that stays in its piece, where there is one. */
-export function nearestUnits({ problem, x, pieces }: State): Float64Array {
-  const { existing, prices, domain } = problem.brief.mandate;
-  return existing.map((before, i) => {
-    if (prices[i] === 0 || x[i] === problem.existing[i]) return before;
-    const perWeight = problem.gross / prices[i];
-    const { low, high } = problem.ladders[i].pieces[pieces[i]];
-    const nearest = before + Math.round(x[i] * perWeight - before);
-    const inside = clamp(nearest, unitsAbove(low * perWeight, before), unitsBelow(high * perWeight, before));
-    return clamp(inside, domain.units.low[i], domain.units.high[i]) + 0;
-  });
-}
 
 const EPOCHS = 40;
+/** The first heat, as a share of what one unit is worth to the utility, and what each epoch keeps of it. */
+const HEAT = { polishing: 0.05, mending: 0.5, kept: 0.8 };
 /** While no portfolio has met the mandate, the search goes on for up to this many times its length. */
 const OVERTIME = 6;
 
@@ -79,7 +66,7 @@ export class UnitSearch {
     const worth = clamp(unitWeight / 5e-6, 0.2, 1);
     const tries = Math.ceil((moves * worth * clamp(pool.length, 20, 200)) / EPOCHS);
     for (let epoch = 0; epoch < (best ? EPOCHS : OVERTIME * EPOCHS); epoch++) {
-      const heat = (best ? 0.05 : 0.5) * this.scale * unitWeight * 0.8 ** (epoch % EPOCHS);
+      const heat = (best ? HEAT.polishing : HEAT.mending) * this.scale * unitWeight * HEAT.kept ** (epoch % EPOCHS);
       let energy = tracker.refresh() + this.loss(tracker.current);
       let record: Float64Array | undefined;
       let recordLoss = bestLoss;
@@ -100,12 +87,18 @@ export class UnitSearch {
         best = record;
         bestLoss = recordLoss;
       }
-      tracker.current.forEach((value, row) => {
-        if (tracker.breachOf(row, value) > 0) tracker.penalties[row] *= 2;
-        else if (!best) tracker.penalties[row] = Math.max(0.8 * tracker.penalties[row], basePenalties[row]);
-      });
+      this.reprice(best ? undefined : basePenalties);
     }
     return best;
+  }
+
+  /** Doubles the price of each rule that is broken. Given `floors`, the others ease toward those. */
+  private reprice(floors: Float64Array | undefined): void {
+    const { tracker } = this;
+    tracker.current.forEach((value, row) => {
+      if (tracker.breachOf(row, value) > 0) tracker.penalties[row] *= 2;
+      else if (floors) tracker.penalties[row] = Math.max(0.8 * tracker.penalties[row], floors[row]);
+    });
   }
 
   private withMove(units: Float64Array): Float64Array {
@@ -116,7 +109,7 @@ export class UnitSearch {
   /** Steps one asset, and often lets one or two others take up the money. False if the move is not allowed. */
   private drawMove(pool: readonly number[]): boolean {
     const { rng, units, moved } = this;
-    const { prices, existing } = this.brief.mandate;
+    const { prices } = this.brief.mandate;
     const pick = (): number => {
       const from = rng.below(8) === 0 ? this.movable : pool;
       return from[rng.below(from.length)];
@@ -125,9 +118,7 @@ export class UnitSearch {
     moved.length = 0;
     this.targets.length = 0;
     const first = pick();
-    const kind = rng.below(32);
-    const size = Math.floor(1 / rng.uniform() ** 1.2);
-    const step = kind === 0 ? -units[first] : kind === 1 ? existing[first] - units[first] : kind % 2 ? size : -size;
+    const step = this.drawStep(first);
     if (!this.step(first, Math.round(step))) return false;
     let money = step * prices[first];
     for (let others = rng.below(3); others > 0; others--) {
@@ -141,6 +132,16 @@ export class UnitSearch {
       money -= sign * answer * prices[other];
     }
     return true;
+  }
+
+  /** Mostly a few units either way, with a heavy tail; now and then all that closes the position, or undoes its trade. */
+  private drawStep(asset: number): number {
+    const { rng, units } = this;
+    const kind = rng.below(32);
+    const size = Math.floor(1 / rng.uniform() ** 1.2);
+    if (kind === 0) return -units[asset];
+    if (kind === 1) return this.brief.mandate.existing[asset] - units[asset];
+    return kind % 2 ? size : -size;
   }
 
   private step(asset: number, change: number): boolean {
@@ -160,7 +161,7 @@ export class UnitSearch {
     let loss = utility ? -rows[soft.limits.length] : 0;
     for (let row = 0; row < soft.limits.length; row++) {
       const { key, low, high } = soft.limits[row];
-      loss += penalties[key] * outside(rows[row], low, high);
+      loss += penalties[key] * excessOf(rows[row], low, high);
     }
     for (const rule of soft.assetRules) {
       for (let i = 0; i < after.length; i++) {

@@ -1,6 +1,6 @@
 import type { Range } from "../../mandate/constraints.js";
 import type { Limit, Quantity } from "../../mandate/mandate.js";
-import { outside } from "../breaches.js";
+import { excessOf } from "../breaches.js";
 import { type Brief, pricedLimits } from "../brief.js";
 import { chargesEveryKind, isAbrupt } from "../convexity.js";
 import type { Jumps, Ladder } from "./ladder.js";
@@ -94,7 +94,7 @@ export class Counts {
   }
 
   private miss(k: number, total: number): number {
-    const miss = outside(total, this.limits[k].limit.low, this.limits[k].limit.high);
+    const miss = excessOf(total, this.limits[k].limit.low, this.limits[k].limit.high);
     return miss > 1e-10 ? miss : 0;
   }
 

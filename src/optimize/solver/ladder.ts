@@ -1,6 +1,7 @@
 import type { Range } from "../../mandate/constraints.js";
 import { unitsAbove, unitsBelow } from "../../mandate/domain.js";
 import type { Mandate } from "../../mandate/mandate.js";
+import { excessOf } from "../breaches.js";
 
 /** Where one variable may be. Within a piece nothing jumps, and between two kinks everything is smooth. */
 export interface Ladder {
@@ -18,6 +19,7 @@ export interface Jumps {
   readonly trade: boolean;
 }
 
+/** The least number of units that counts as a holding. */
 const HAIR = 1e-6;
 
 /** The weights open to `asset` when the portfolio's gross value is `gross`. */
@@ -89,7 +91,7 @@ export function unitRanges({ domain, existing }: Mandate, asset: number, jumps: 
 }
 
 function distanceTo({ low, high }: Range, x: number): number {
-  return Math.max(low - x, x - high, 0);
+  return excessOf(x, low, high);
 }
 
 function around(centre: number, below: number, above: number): Range[] {

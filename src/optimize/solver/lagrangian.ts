@@ -1,5 +1,5 @@
 import { clamp } from "../../math/numbers.js";
-import { outside } from "../breaches.js";
+import { excessOf } from "../breaches.js";
 import type { Problem } from "./problem.js";
 import type { State } from "./state.js";
 import { Point, type Probes } from "./term.js";
@@ -78,7 +78,7 @@ export class Lagrangian {
   worstBreach(): number {
     let worst = 0;
     this.problem.rows.forEach(({ low, high, price, scale }, r) => {
-      if (price === Infinity) worst = Math.max(worst, outside(this.values[r], low, high) / scale);
+      if (price === Infinity) worst = Math.max(worst, excessOf(this.values[r], low, high) / scale);
     });
     return worst;
   }

@@ -8,10 +8,10 @@ export class Hinges implements Term {
 
   /** `bends` says whether an asset can lie on either side of its centre. */
   constructor(
-    readonly up: Float64Array,
-    readonly down: Float64Array,
-    readonly centre: Float64Array,
-    readonly offset: number,
+    private readonly up: Float64Array,
+    private readonly down: Float64Array,
+    private readonly centre: Float64Array,
+    private readonly offset: number,
     bends: (asset: number) => boolean,
   ) {
     const members: number[] = [];

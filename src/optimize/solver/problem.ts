@@ -55,12 +55,14 @@ export function problemOf(brief: Brief, gross: number, fidelity: Fidelity): Prob
   const penalty = new Blend(softRules.map((rule) => [prices[rule.key], translator.ruleBreaches(rule)]));
   for (const { limit, price } of pricedLimits(brief)) if (!isCount(limit.quantity)) translator.addLimit(limit, price);
 
+  // A row on one asset is a weight already.
   const scales = translator.rows.map(({ term, asset }) => (asset === undefined && translator.steepness(term)) || 1);
   const softScale = translator.rows.reduce(
     (most, { price }, r) => (price < Infinity ? Math.max(most, price * scales[r]) : most),
     translator.steepness(penalty),
   );
   const scale = loss?.steepness || softScale || 1;
+  // No soft breach may ever be worth a hard one.
   const hardPrice = Math.max(HARD_PRICE * scale, 100 * softScale);
   const rows = translator.rows.map(({ term, low, high, price, asset }, r) => ({
     term,

@@ -95,8 +95,9 @@ export class RiskShare implements Term {
     for (let k = 0; k < count && variables[k] < this.up.length; k++) {
       const j = variables[k];
       let slope = -2 * share * marginal[j];
-      if (this.has(j))
+      if (this.has(j)) {
         slope += (marginal[j] * (this.signed(j, targets[k]) - this.signed(j, x[j]))) / (targets[k] - x[j]);
+      }
       for (const i of held) slope += this.signed(i, x[i]) * covarianceOf(this.model, i, j);
       out[k] += factor * slope;
     }

@@ -27,8 +27,12 @@ export interface SolveOptions {
   readonly cold?: boolean;
 }
 
+/** Of the rows, in the units of `Lagrangian.load`: at first, without and with multipliers, and at most. */
 const STIFFNESS = { cold: 3, warm: 1e3, most: 1e9 };
+/** The ridge damps Newton's steps. It is a share of the objective's typical slope. */
 const LEAST_RIDGE = 1e-7;
+const MOST_RIDGE = 1e6;
+/** The most updates of the multipliers in one solve. */
 const ROUNDS = 30;
 
 /**
@@ -100,11 +104,11 @@ export class Solver {
       const before = merit;
       merit = this.advance(merit, gain);
       const idle = gain < precision.slope * level * 1e-2 && !working.partial;
-      if (merit >= before && (idle || this.ridge > 1e6)) break;
+      if (merit >= before && (idle || this.ridge > MOST_RIDGE)) break;
       if (idle && path.bends === 0) break;
       // How far a problem is from being met need not be known exactly.
-      if (precision === ROUGH && step > 4 && before - merit < 1e-3 * Math.abs(merit) && lagrangian.isOverpowered())
-        break;
+      const isCrawling = step > 4 && before - merit < 1e-3 * Math.abs(merit);
+      if (precision === ROUGH && isCrawling && lagrangian.isOverpowered()) break;
     }
     return merit;
   }
@@ -147,6 +151,7 @@ export class Solver {
     return settled;
   }
 
+  /** The objective plus each row's breach at its full price. */
   private pricedObjective({ breach }: Precision): number {
     const { problem, point, values } = this.lagrangian;
     return problem.rows.reduce((total, { low, high, cap, scale }, r) => {

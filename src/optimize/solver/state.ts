@@ -1,3 +1,4 @@
+import type { Mandate } from "../../mandate/mandate.js";
 import { clamp } from "../../math/numbers.js";
 import { nearestPiece } from "./ladder.js";
 import type { Problem } from "./problem.js";
@@ -54,10 +55,24 @@ export function copyOf({ problem, x, pieces, multipliers }: State): State {
   };
 }
 
+/** Money in each asset before the trade. */
+export function existingValues({ existing, prices }: Mandate): Float64Array {
+  return existing.map((units, i) => units * prices[i]);
+}
+
 /** Money in each asset. An untraded asset has exactly its existing value. */
 export function valuesOf({ problem, x }: State): Float64Array {
   const { existing, prices } = problem.brief.mandate;
   return prices.map((price, i) => (x[i] === problem.existing[i] ? existing[i] * price : x[i] * problem.gross));
+}
+
+export function isBetter(state: State, than: State): boolean {
+  return state.score < than.score - leastGain(than);
+}
+
+/** Below this, a change in score may be the solver's own error. */
+export function leastGain({ problem, score }: State): number {
+  return 3e-8 * problem.scale + (Number.isFinite(score) ? 1e-9 * Math.abs(score) : 0);
 }
 
 /** Whether only convex bounds bind, so that no other weights in the same pieces do better. */

@@ -48,6 +48,7 @@ export class Translator {
     this.ones = new Float64Array(size).fill(1);
     this.cost = costs.length > 0 ? this.costOf(costs) : undefined;
 
+    // The typical portfolio: ten names from across the universe, with weights that rise evenly and sum to 1.
     const universe = [...prices.keys()].filter((asset) => prices[asset] > 0);
     const names = Math.min(universe.length, 10);
     this.typical = new Point(size, size);
@@ -58,6 +59,7 @@ export class Translator {
     for (const asset of universe) {
       for (const step of [-0.05, 0.05]) this.typicalProbes.add(asset, this.typical.x[asset] + step);
     }
+    // Σ|w| = 1.
     this.rows.push({ term: this.hinges(this.ones, this.ones, this.zeros, 0), low: 1, high: 1, price: Infinity });
   }
 

@@ -105,7 +105,7 @@ export class WorkingSet {
       // The steepest move each time; so that the same ones do not trade back and forth, so does a third of the rest.
       this.turn++;
       for (let k = 0; k < probes.count; k++) {
-        const boost = (Math.imul(k + this.turn * 7919, 0x9e3779b1) >>> 16) % 3 === 0 ? 30 : 1;
+        const boost = isFavoured(k, this.turn) ? 30 : 1;
         if (pushes[k] === Infinity) pushes[k] = boost * Math.abs(slopes[k]) + Number.MIN_VALUE;
       }
     }
@@ -132,4 +132,9 @@ export class WorkingSet {
     }
     probes.count = kept;
   }
+}
+
+/** True for a third of the probes, and another third on each turn. It is a hash, so the solver needs no random stream. */
+function isFavoured(probe: number, turn: number): boolean {
+  return (Math.imul(probe + turn * 7919, 0x9e3779b1) >>> 16) % 3 === 0;
 }

@@ -11,6 +11,7 @@ import { type Side, Totals } from "./totals.js";
 /** What became of a move that was tried. `small` is under a whole unit, or under a least size. */
 export type Trial = "allowed" | "small" | Refusal;
 
+/** How many sizes of a sale are tried for one that leaves little change. */
 const EVENING_TRIES = 8;
 
 /** One day's trade in the making: moves of one or two assets are tried against every rule, and then committed. */
@@ -47,7 +48,12 @@ export class Desk {
     return this.budget - this.spent;
   }
 
-  /** Starts an empty trade that is expected to cost at most `cost`, and may use `forTotals` of its turnover on them. */
+  /** The most pair moves that a trader's wishes may take in a day. */
+  get mostMoves(): number {
+    return 24 + 6 * this.path.book.count;
+  }
+
+  /** Starts an empty trade that is expected to cost at most `cost`. Of its `budget`, `forTotals` may mend the totals. */
   open(path: Path, session: Session, budget: number, forTotals: number, cost: number): void {
     const { book } = path;
     const { totals, outlook } = this;
@@ -129,8 +135,8 @@ export class Desk {
   /** Keeps the move last tried, which must have been allowed. */
   commit(): void {
     this.fences.commit();
-    this.book(this.first, this.firstUnits);
-    if (this.second >= 0) this.book(this.second, this.secondUnits);
+    this.enter(this.first, this.firstUnits);
+    if (this.second >= 0) this.enter(this.second, this.secondUnits);
   }
 
   private surplus(side: Side): number {
@@ -206,7 +212,7 @@ export class Desk {
     return fences.refusal(Math.min(this.drift, (2 * Math.abs(change)) / this.totals.gross), countsOnly) ?? "allowed";
   }
 
-  private book(asset: number, units: number): void {
+  private enter(asset: number, units: number): void {
     const price = this.session.quotes[asset];
     const holding = this.rooms.holding(asset);
     const traded = this.ticket.units[asset];

@@ -67,8 +67,9 @@ export class Duties implements Goal {
       desk.costOf(shrink, (-side * due) / quotes[shrink]) + desk.costOf(grow, (side * due) / quotes[grow]),
     );
     let size = Math.min(most, shrinking ? due : due + costs + quotes[shrink]);
-    while (size > 0 && size < most && desk.tryPair(side, shrink, grow, size) === "small")
+    while (size > 0 && size < most && desk.tryPair(side, shrink, grow, size) === "small") {
       size = Math.min(most, 2 * size);
+    }
     return size > 0 && this.pairs.takeLargest(side, shrink, grow, size / 8, size);
   }
 
@@ -76,7 +77,8 @@ export class Duties implements Goal {
   private due(asset: number, shrinks: boolean): number {
     const { rooms, session } = this.desk;
     const duty = rooms.duty(asset);
-    if (duty === 0 || duty * rooms.holding(asset) < 0 !== shrinks) return 0;
+    const isShrinking = duty * rooms.holding(asset) < 0;
+    if (duty === 0 || isShrinking !== shrinks) return 0;
     return Math.abs(duty) * session.quotes[asset];
   }
 

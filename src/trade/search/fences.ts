@@ -3,8 +3,9 @@ import { withRules } from "../../mandate/compile.js";
 import { MONEY_KEYS } from "../../mandate/families/money.js";
 import type { Limit, Quantity } from "../../mandate/mandate.js";
 import { Tracker } from "../../mandate/tracker.js";
+import { excessOf } from "../../optimize/breaches.js";
 import { isCount } from "../../optimize/solver/counts.js";
-import { breachBit, excessOf } from "../breaches.js";
+import { breachBit, REFUSED } from "../breaches.js";
 import type { Rules } from "../rules.js";
 import type { Outlook } from "./rooms.js";
 
@@ -148,7 +149,10 @@ export class Fences {
     this.tracker.commit();
   }
 
-  /** The keys in breach after the trade, as bits, or −1 if it has made a breach worse. The scales are NAV over the first. */
+  /**
+   * The keys in breach after the trade, as bits, or `REFUSED` if it has made a breach worse.
+   * The scales are NAV over the first.
+   */
   audit(scaleBefore: number, scaleAfter: number, drift: number): number {
     const { fences, atOpening } = this;
     let bits = 0;
@@ -159,7 +163,8 @@ export class Fences {
       const after = fence.inMoney ? this.valueAt(row) / scaleAfter : this.valueAt(row);
       if (isWithin(after, low, high)) continue;
       const excused = fence.inMoney ? drift * Math.abs(before) : 0;
-      if (isWorse(fence, before, excessOf(before, low, high), excessOf(after, low, high) - excused, drift)) return -1;
+      if (isWorse(fence, before, excessOf(before, low, high), excessOf(after, low, high) - excused, drift))
+        return REFUSED;
       bits |= fence.bit;
     }
     return bits;

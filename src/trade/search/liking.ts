@@ -56,7 +56,7 @@ export class Liking implements Goal {
     this.extends = extending;
     this.hurdle = extending ? -Infinity : 0;
     pairs.rank(this);
-    let moves = 24 + 6 * desk.path.book.count;
+    let moves = desk.mostMoves;
     while (moves-- > 0 && pairs.move(this) && desk.left > enough);
   }
 

@@ -1,5 +1,5 @@
 import type { Desk, Trial } from "./desk.js";
-import { Ranking } from "./ranking.js";
+import { Frontier } from "./frontier.js";
 import type { Side } from "./totals.js";
 
 /** What pair moves are made for. A pair shrinks one position and grows another on the same side. */
@@ -14,47 +14,16 @@ export interface Goal {
   take(side: Side, shrink: number, grow: number): boolean;
 }
 
+/** The sizes at which `Pairs.takeBest` tries a pair: in money, but for `noise`, which is in the gain's own units. */
+export interface Sizes {
+  least: number;
+  enough: number;
+  noise: number;
+}
+
 /** How many pairs may be refused before a search for one move gives up. */
 const MOST_REFUSALS = 150;
 const BISECTIONS = 5;
-
-/** One side's pairs, the steepest first: for each position that may shrink, how far down the growers it has got. */
-class Frontier {
-  readonly side: Side;
-  readonly shrinks: Ranking;
-  readonly grows: Ranking;
-  readonly places: Int32Array;
-  /** How many shrinkers are in play. */
-  active = 0;
-  /** The shrinker of the best pair not yet tried. */
-  best = -1;
-
-  constructor(side: Side, size: number) {
-    this.side = side;
-    this.shrinks = new Ranking(size);
-    this.grows = new Ranking(size);
-    this.places = new Int32Array(size);
-  }
-
-  /** Finds `best`, and gives its slope. */
-  steepest(): number {
-    const { shrinks, grows, places } = this;
-    let steepest = -Infinity;
-    for (let k = 0; k < this.active; k++) {
-      if (places[k] >= grows.length) continue;
-      const slope = shrinks.keys[shrinks.at(k)] + grows.keys[grows.at(places[k])];
-      if (slope <= steepest) continue;
-      steepest = slope;
-      this.best = k;
-    }
-    return steepest;
-  }
-
-  /** Puts the next shrinker in play. */
-  widen(): void {
-    if (this.active < this.shrinks.length) this.places[this.active++] = 0;
-  }
-}
 
 /** Greedy pair moves: tries pairs in order of their slope until one is taken. */
 export class Pairs {
@@ -203,11 +172,4 @@ export class Pairs {
     this.throttled ||= rooms.isThrottled(asset, direction);
     return false;
   }
-}
-
-/** In money, but for `noise`, which is in the gain's own units. */
-export interface Sizes {
-  least: number;
-  enough: number;
-  noise: number;
 }

@@ -52,7 +52,7 @@ export class Pursuit implements Goal {
     const { desk, pairs, sizes } = this;
     sizes.least = Math.min(PROBE * desk.totals.gross, desk.budget / 64);
     sizes.enough = STEP * desk.budget;
-    for (let moves = 24 + 6 * desk.path.book.count; moves > 0 && desk.left > 2 * sizes.least; moves--) {
+    for (let moves = desk.mostMoves; moves > 0 && desk.left > 2 * sizes.least; moves--) {
       pairs.rank(this);
       if (!pairs.move(this)) return;
     }

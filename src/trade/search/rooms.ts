@@ -1,5 +1,6 @@
 import type { AssetRule } from "../../mandate/mandate.js";
-import { breachBit, excessOf } from "../breaches.js";
+import { excessOf } from "../../optimize/breaches.js";
+import { breachBit, REFUSED } from "../breaches.js";
 import type { Path } from "../path.js";
 import type { Rules } from "../rules.js";
 import type { Session } from "../sessions.js";
@@ -16,6 +17,7 @@ export interface Outlook {
 
 /** What one asset may do today, in units. */
 class Room {
+  /** Which call of `Rooms.open` it was worked out for. */
   opening = -1;
   /** Where the holding should be. One that is outside may only move toward it. */
   low = 0;
@@ -134,7 +136,7 @@ export class Rooms {
   }
 
   /**
-   * The keys that the asset is in breach of after the trade, as bits, or −1 if the trade has made a breach worse.
+   * The keys that the asset is in breach of after the trade, as bits, or `REFUSED` if the trade has made a breach worse.
    * `drift` is the share by which costs and rounding may have moved the gross value, and with it every weight.
    */
   audit(asset: number, nav: number, gross: number, drift: number): number {
@@ -149,7 +151,7 @@ export class Rooms {
       if (excess <= HAIR * Math.abs(value)) continue;
       const earlier = excessUnder(rule, asset, before * worthOf(rule, price, book.nav / firstNav, book.gross));
       const excused = trade !== 0 && earlier === 0 ? 0 : drift * Math.abs(value);
-      if (excess > Math.max(earlier, trade === 0 ? rule.tolerance : 0) + excused) return -1;
+      if (excess > Math.max(earlier, trade === 0 ? rule.tolerance : 0) + excused) return REFUSED;
       if (excess > rule.tolerance) bits |= rule.bit;
     }
     return bits;
@@ -176,11 +178,13 @@ export class Rooms {
   private apply(rule: FlatRule, asset: number, held: number, room: Room): void {
     const { scaleLow, scaleHigh, grossLow, grossHigh } = this.outlook;
     const price = this.session.marks[asset];
+    // The units that one of the rule's own comes to, at either end of the outlook. Each bound takes the stricter.
     const few = 1 / worthOf(rule, price, scaleLow, grossLow);
     const many = 1 / worthOf(rule, price, scaleHigh, grossHigh);
     let low = rule.low[asset] * (rule.low[asset] > 0 ? many : few);
     let high = rule.high[asset] * (rule.isRange && rule.high[asset] > 0 ? few : many);
     if (rule.tolerance > 0 && held !== 0 && excessUnder(rule, asset, held / few) <= rule.tolerance) {
+      // A holding that stands within the tolerance may stay where it is.
       low = rule.isRange ? Math.min(low, held) : Math.min(low, held < 0 ? -held : low);
       high = rule.isRange ? Math.max(high, held) : Math.min(high, held > 0 ? held : high);
     }

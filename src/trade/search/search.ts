@@ -1,5 +1,5 @@
 import { assetCost } from "../../mandate/costs.js";
-import { breachBit } from "../breaches.js";
+import { breachBit, REFUSED } from "../breaches.js";
 import type { Path } from "../path.js";
 import type { Rules } from "../rules.js";
 import type { Session } from "../sessions.js";
@@ -49,10 +49,12 @@ export class Search {
     for (let tries = 0; tries < SHARES_FOR_TOTALS.length && budget > 0; ) {
       this.build(path, session, budget, SHARES_FOR_TOTALS[tries], cost);
       if (this.accept()) return;
+      // A trade that cost more than was allowed for is built again with more room, before anything else is given up.
       const paid = Math.abs(book.nav - desk.totals.nav);
       if (paid > cost) cost = 2 * paid;
       else tries++;
     }
+    // No trade, which still has its breaches noted.
     desk.open(path, session, 0, 0, 0);
     this.accept();
   }
@@ -106,7 +108,7 @@ export class Search {
       this.auditAssets(path, totals.nav, totals.gross, drift) |
       totals.audit(2 * dearest) |
       fences.audit(book.nav / path.firstNav, totals.nav / path.firstNav, drift);
-    if (bits < 0) return false;
+    if (bits === REFUSED) return false;
     ticket.breaches = bits;
     ticket.cost = book.nav - totals.nav;
     totals.close();

@@ -1,9 +1,13 @@
 import { type Bands, TOTALS } from "../bands.js";
 import type { Book } from "../book.js";
+import { REFUSED } from "../breaches.js";
 
 /** 1 is the long side of a book and −1 the short. Buying grows the first; selling grows the second. */
 export type Side = 1 | -1;
 export const SIDES: readonly Side[] = [1, -1];
+
+/** Rounding error, as a share of NAV. */
+const HAIR = 1e-13;
 
 /** The money on each side of a book as the day's trade is built, and the ceilings that the trade aims for. */
 export class Totals {
@@ -53,7 +57,7 @@ export class Totals {
   /** `spare`, or 0 where the side is within its window. */
   imbalance(side: Side): number {
     const spare = this.spare(side);
-    return spare < -1e-13 * this.nav || spare > this.window(side) ? spare : 0;
+    return spare < -HAIR * this.nav || spare > this.window(side) ? spare : 0;
   }
 
   /**
@@ -76,17 +80,17 @@ export class Totals {
     this.nav -= cost;
   }
 
-  /** The keys in breach after the trade, as bits, or −1 if it has borrowed, or strayed by more than `rounding` money. */
+  /** The keys in breach after the trade, as bits; `REFUSED` if it has borrowed, or strayed by over `rounding` money. */
   audit(rounding: number): number {
     const { book, bands, nav } = this;
     const long = this.long / nav;
     const short = this.short / nav;
-    if (!(nav > 0) || long - short > Math.max(bands.mostNet, book.net / book.nav) + 1e-13) return -1;
+    if (!(nav > 0) || long - short > Math.max(bands.mostNet, book.net / book.nav) + HAIR) return REFUSED;
     const bits = bands.breaches(long, short);
     if (bits === 0) return 0;
     for (const total of TOTALS) {
       const before = bands.excess(total, book.long / book.nav, book.short / book.nav);
-      if (bands.excess(total, long, short) > before + rounding / nav) return -1;
+      if (bands.excess(total, long, short) > before + rounding / nav) return REFUSED;
     }
     return bits;
   }
