@@ -8,7 +8,8 @@ import { breachBit } from "./breaches.js";
 /** The most of its gross value that a path leaves uninvested through rounding, where the mandate would allow more. */
 const IDLE_SHARE = 1e-4;
 const PROJECTION_ROUNDS = 8;
-const ROUNDING_ERROR = 1e-12;
+/** As a share of NAV. */
+export const ROUNDING_ERROR = 1e-12;
 
 export const TOTALS = ["gross", "net", "long", "short"] as const;
 export type Total = (typeof TOTALS)[number];
@@ -39,7 +40,10 @@ export class Bands {
   /** Set by `aim`. */
   longCeiling = 0;
   shortCeiling = 0;
-  private readonly oneSided: boolean;
+  /** Whether the path has no short side and may have none, so that all its limits come to one band, `long`. */
+  readonly oneSided: boolean;
+  /** The bits of a breach of that one band. */
+  readonly oneSidedBits: number;
   private readonly bits: readonly number[];
 
   /** `unit` is about the price of one unit. */
@@ -47,6 +51,7 @@ export class Bands {
     const share = ({ low, high }: Range): Range => ({ low: low / book.nav, high: high / book.nav });
     const idle = (IDLE_SHARE * book.gross) / book.nav;
     this.bits = bits;
+    this.oneSidedBits = bits[0] | bits[1] | bits[2];
     this.oneSided = ranges.short.high === 0 && book.short === 0;
     this.mostNet = Math.max(1, book.net / book.nav);
     const net = share(ranges.net);
@@ -93,7 +98,7 @@ export class Bands {
   breaches(long: number, short: number): number {
     const { bits } = this;
     if (this.oneSided) {
-      return excessOf(long, this.long.low, this.long.high) > ROUNDING_ERROR ? bits[0] | bits[1] | bits[2] : 0;
+      return excessOf(long, this.long.low, this.long.high) > ROUNDING_ERROR ? this.oneSidedBits : 0;
     }
     let found = 0;
     for (let k = 0; k < TOTALS.length; k++) if (this.excess(TOTALS[k], long, short) > ROUNDING_ERROR) found |= bits[k];

@@ -1,7 +1,7 @@
 import type { Address } from "../math/kernel.js";
 import { kernel } from "./kernel.js";
 
-/** The places of a book's figures, as kernels/trade/ledger.ts has them. */
+/** The places of a book's figures, as kernels/trade/ledger.ts has them: one among its integers, and the rest doubles. */
 const COUNT = 0;
 const LONG = 2;
 const SHORT = 3;
@@ -9,7 +9,7 @@ const NAV = 4;
 const IDLE_LONG = 5;
 const IDLE_SHORT = 6;
 const GROSS = 7;
-const FIGURES = 8;
+const FIGURES = 9;
 
 /** What one path holds, as the kernel keeps it. `long`, `short` and `nav` are money, as of the last valuation or trade. */
 export class Book {
@@ -19,12 +19,14 @@ export class Book {
   readonly units: Float64Array;
   /** The first `count` entries are the assets held, in no particular order. */
   readonly held: Int32Array;
+  private readonly integers: Int32Array;
 
   /** `at` has room for `Book.doubles(size)`. */
   constructor(at: Address, size: number) {
     this.state = kernel.doubles(at, Book.doubles(size));
     this.units = kernel.doubles(at + 8 * FIGURES, size);
     this.held = kernel.integers(at + 8 * (FIGURES + size), size);
+    this.integers = kernel.integers(at, 1);
   }
 
   static doubles(size: number): number {
@@ -32,7 +34,7 @@ export class Book {
   }
 
   get count(): number {
-    return this.state[COUNT] | 0;
+    return this.integers[COUNT];
   }
 
   get long(): number {

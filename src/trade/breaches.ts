@@ -36,8 +36,3 @@ export function breachBit(key: ConstraintKey): number {
   const at = (BREACH_KEYS as readonly ConstraintKey[]).indexOf(key);
   return at < 0 ? 0 : 1 << at;
 }
-
-/** Adds 1 to `days[k]` for each `BREACH_KEYS[k]` that is among `bits`. */
-export function countBreaches(bits: number, days: Float64Array): void {
-  for (let rest = bits; rest !== 0; rest &= rest - 1) days[31 - Math.clz32(rest & -rest)]++;
-}

@@ -19,6 +19,12 @@ export class Dealer {
     this.search = undefined;
   }
 
+  /** `Sweep.coast`, for a path that needs no more written down than the kernel writes. */
+  coast(path: Path, first: number): number {
+    const { totals, fills } = path.journal;
+    return this.sweep && !totals && !fills ? this.sweep.coast(path, first) : first;
+  }
+
   /** Fills the ledger's ticket for the path whose book it holds, valued at the session's marks. */
   deal(path: Path, session: Session): void {
     const { book, pace, firstNav } = path;

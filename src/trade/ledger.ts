@@ -1,88 +1,137 @@
 import type { Address } from "../math/kernel.js";
 import { Book } from "./book.js";
+import { BREACH_KEYS } from "./breaches.js";
 import { kernel, type TradeFunctions } from "./kernel.js";
+import type { Conduct, Journal } from "./path.js";
 import type { Session } from "./sessions.js";
 import { Ticket } from "./ticket.js";
 
-/** Arrays by asset that a sweep works with. */
-export interface SweepArrays {
+/** How many doubles the classes of these names have in kernels/trade/. */
+const FIGURES = { session: 3, conduct: 4, terms: 9 };
+
+/** What a sweep works with. All but `terms` are by asset. */
+interface SweepArrays {
   readonly caps: Float64Array;
   readonly buyRates: Float64Array;
   readonly sellRates: Float64Array;
   readonly scores: Float64Array;
   readonly order: Int32Array;
-  readonly over: Int32Array;
+  readonly terms: Float64Array;
 }
 
 /**
- * The accounts of the path whose turn it is, and the prices that it is about to meet. They lie in the kernel's memory,
- * so making a ledger ends the use of any earlier one.
+ * The accounts of the path whose turn it is, and the stage of sessions that it is about to meet. They lie in the
+ * kernel's memory, so making a ledger ends the use of any earlier one.
  */
 export class Ledger {
   readonly book: Book;
   readonly ticket: Ticket;
   readonly forSweep: SweepArrays;
   readonly functions: TradeFunctions = kernel.functions;
-  private readonly size: number;
-  /** For each session that is loaded, its marks and then its quotes. */
-  private readonly prices: Float64Array;
-  private readonly pricesAt: Address;
+  /** How many sessions are loaded, and the index of the first. */
+  days = 0;
   private first = 0;
+  /** For each session that is loaded: its figures, its marks and its quotes, in `stride` doubles. */
+  private readonly sessions: Float64Array;
+  private readonly stride: number;
+  private readonly conduct: Float64Array;
+  /** The path's journal through the sessions that are loaded. */
+  private nav: Float64Array;
+  private traded: Float64Array;
 
   /** `longest` is the most sessions that will be loaded at once. */
   constructor(size: number, longest: number) {
-    kernel.clear();
-    const lengths = [Book.doubles(size), Ticket.doubles(size), 2 * size * longest, ...new Array(6).fill(size)];
-    const [bookAt, ticketAt, pricesAt, order, over, ...others] = lengths.map((doubles) => kernel.reserve(8 * doubles));
-    const [caps, buyRates, sellRates, scores] = others.map((at) => kernel.doubles(at, size));
-    const book = new Book(bookAt, size);
-    const ticket = new Ticket(ticketAt, size);
-    this.book = book;
-    this.ticket = ticket;
-    this.size = size;
-    this.prices = kernel.doubles(pricesAt, 2 * size * longest);
-    this.pricesAt = pricesAt;
-    const lists = { order: kernel.integers(order, size), over: kernel.integers(over, size) };
-    this.forSweep = { caps, buyRates, sellRates, scores, ...lists };
-    const arrays = [book.state, book.units, book.held, ticket.figures, ticket.units, ticket.assets, ticket.isTouched];
-    this.functions.placeLedger(size, ...arrays.map(({ byteOffset }) => byteOffset));
+    this.stride = FIGURES.session + 2 * size;
+    const arrays = layOut({
+      book: Book.doubles(size),
+      ticket: Ticket.doubles(size),
+      sessions: this.stride * longest,
+      conduct: FIGURES.conduct + BREACH_KEYS.length,
+      nav: longest,
+      traded: longest,
+      caps: size,
+      buyRates: size,
+      sellRates: size,
+      scores: size,
+      order: size,
+      over: size,
+      terms: FIGURES.terms,
+    });
+    const { caps, buyRates, sellRates, scores, order, over, terms } = arrays;
+    this.book = new Book(arrays.book.byteOffset, size);
+    this.ticket = new Ticket(arrays.ticket.byteOffset, size);
+    this.forSweep = { caps, buyRates, sellRates, scores, order: kernel.integers(order.byteOffset, size), terms };
+    this.sessions = arrays.sessions;
+    this.conduct = arrays.conduct.fill(0);
+    this.nav = arrays.nav;
+    this.traded = arrays.traded;
+
+    const { functions, book, ticket } = this;
+    const ofBook = addressesOf(arrays.book, book.units, book.held);
+    const ofTicket = addressesOf(arrays.ticket, ticket.units, ticket.assets, ticket.isTouched);
+    functions.placeLedger(size, ...ofBook, ...ofTicket);
+    functions.placeSessions(this.sessions.byteOffset);
+    functions.placeJournal(this.conduct.byteOffset, this.nav.byteOffset, this.traded.byteOffset);
+    functions.placeSweep(...addressesOf(caps, buyRates, sellRates, scores, order, over));
   }
 
   /** Makes these consecutive sessions the ones that may be stepped through. */
-  load(sessions: readonly Session[]): void {
-    const { prices, size } = this;
-    this.first = sessions[0].index;
-    sessions.forEach(({ marks, quotes }, k) => {
-      prices.set(marks, 2 * k * size);
-      prices.set(quotes, (2 * k + 1) * size);
+  load(stage: readonly Session[]): void {
+    const { sessions, stride } = this;
+    this.first = stage[0].index;
+    this.days = stage.length;
+    this.nav = kernel.doubles(this.nav.byteOffset, stage.length);
+    this.traded = kernel.doubles(this.traded.byteOffset, stage.length);
+    stage.forEach(({ typicalQuote, trades, ended, marks, quotes }, day) => {
+      sessions.set([typicalQuote, Number(trades), ended.length], day * stride);
+      sessions.set(marks, day * stride + FIGURES.session);
+      sessions.set(quotes, day * stride + FIGURES.session + marks.length);
     });
   }
 
-  marksAt({ index }: Session): Address {
-    return this.pricesAt + 16 * this.size * (index - this.first);
-  }
-
-  quotesAt(session: Session): Address {
-    return this.marksAt(session) + 8 * this.size;
-  }
-
-  /** Starts a new book. Left out, `cash` is gross − net. */
-  open(units: Float64Array, session: Session, cash = Number.NaN): void {
+  /** Starts a new book at the first session that is loaded. Left out, `cash` is gross − net. */
+  open(units: Float64Array, cash = Number.NaN): void {
     this.book.units.set(units);
-    this.functions.openBook(this.marksAt(session), cash);
+    this.functions.openBook(this.sessions.byteOffset + 8 * FIGURES.session, cash);
   }
 
-  value(session: Session): void {
-    this.functions.value(this.marksAt(session));
-  }
-
-  /** Turns a holding into cash with no trade. The book must be valued afterwards. */
+  /** Turns a holding into cash with no trade, before the day is opened. */
   liquidate(asset: number, proceeds: number): void {
     this.functions.liquidate(asset, proceeds);
   }
 
-  /** Fills the ticket, and pays for it and its cost out of cash. Gives its buys plus sells, in money. */
-  settle(session: Session): number {
-    return this.functions.settle(this.quotesAt(session));
+  /** Values the book at the session's marks, unless it is ruined. Gives whether the path trades. */
+  openDay({ index }: Session): boolean {
+    return this.functions.openDay(index - this.first) === 1;
   }
+
+  /** Where the path trades, fills the ticket and pays for it and its cost out of cash. Then writes the day down. */
+  closeDay({ index }: Session, isTrading: boolean): void {
+    this.functions.closeDay(index - this.first, isTrading ? 1 : 0);
+  }
+
+  /** Copies out what was written down of the path that has just been through the stage. */
+  copyHistory({ nav, traded }: Journal): void {
+    nav.set(this.nav, this.first);
+    traded.set(this.traded, this.first);
+  }
+
+  /** Copies out what all the paths so far add up to. */
+  copyConduct(to: Conduct): void {
+    [to.tradingDays, to.breachDays, to.traded, to.mending] = this.conduct;
+    to.breachDaysByKey.set(this.conduct.subarray(FIGURES.conduct));
+  }
+}
+
+/** Clears the kernel, and gives an array in it of each length. All are reserved first, since that may empty a view. */
+function layOut<Name extends string>(lengths: Record<Name, number>): Record<Name, Float64Array> {
+  kernel.clear();
+  const entries = Object.entries<number>(lengths);
+  const places = entries.map(([, length]) => kernel.reserve(8 * length));
+  const arrays = entries.map(([name, length], k) => [name, kernel.doubles(places[k], length)]);
+  return Object.fromEntries(arrays);
+}
+
+function addressesOf(...arrays: ArrayBufferView[]): Address[] {
+  return arrays.map(({ byteOffset }) => byteOffset);
 }

@@ -61,12 +61,10 @@ export class Path {
   /** What is left of the forced trades. */
   readonly owed: Float64Array | undefined;
   readonly journal: Journal;
-  /** The sum so far of each day's buys plus sells, as a share of gross value. */
-  traded = 0;
   private saved: Float64Array | undefined;
 
   constructor({ units, cash, trader, pace, journal }: PathStart, first: Session, rules: Rules, ledger: Ledger) {
-    ledger.open(units, first, cash);
+    ledger.open(units, cash);
     this.book = ledger.book;
     this.firstNav = this.book.nav;
     this.bands = new Bands(rules.money, this.book, first.typicalQuote);

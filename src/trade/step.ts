@@ -1,10 +1,9 @@
-import { countBreaches } from "./breaches.js";
 import { Dealer } from "./dealer.js";
 import { Ledger } from "./ledger.js";
 import { Conduct, Path, type PathStart } from "./path.js";
 import type { Rules } from "./rules.js";
 import type { Session } from "./sessions.js";
-import type { Ticket } from "./ticket.js";
+import type { Trade } from "./ticket.js";
 
 /** A stage holds at most this many prices, so that they stay in the processor's cache from one path to the next. */
 const STAGE_PRICES = 20_000;
@@ -49,35 +48,34 @@ export function runPaths(
       else effectiveNames[k] = ledger.book.effectiveNames(sessions[end - 1].marks);
     }
   }
+  ledger.copyConduct(conduct);
   return { conduct, effectiveNames };
 }
 
+/** Most days of a steady trader under a plain mandate need nothing from here, and the kernel coasts through those. */
 function runStage(path: Path, stage: readonly Session[], ledger: Ledger, dealer: Dealer, conduct: Conduct): void {
-  for (let k = 0; k < stage.length; k++) step(path, stage[k], ledger, dealer, conduct);
+  for (let day = dealer.coast(path, 0); day < stage.length; day = dealer.coast(path, day + 1)) {
+    step(path, stage[day], ledger, dealer, conduct);
+  }
+  ledger.copyHistory(path.journal);
 }
 
 /** One close of one path, whoever trades it: value the book, take the day's trade, pay for it, and write it down. */
 function step(path: Path, session: Session, ledger: Ledger, dealer: Dealer, conduct: Conduct): void {
   const { book, ticket } = ledger;
-  const { journal } = path;
-  if (book.nav > 0) {
-    if (session.ended.length > 0) takeCash(session, ledger, conduct);
-    ledger.value(session);
-  }
-  if (session.trades && book.nav > 0 && book.count > 0) {
-    const perGross = 1 / book.gross;
+  const { totals, fills } = path.journal;
+  if (session.ended.length > 0 && book.nav > 0) takeCash(session, ledger, conduct);
+  const isTrading = ledger.openDay(session);
+  if (isTrading) {
     path.trader.look(session);
     dealer.deal(path, session);
-    const traded = ledger.settle(session) * perGross;
-    path.traded += traded;
-    noteConduct(conduct, ticket.breaches, traded, ticket.mending * perGross);
-    if (journal.fills || path.owed) noteFills(path, ticket, session);
   }
-  journal.nav[session.index] = book.nav;
-  journal.traded[session.index] = path.traded;
-  if (journal.totals) {
-    journal.totals.gross[session.index] = book.gross;
-    journal.totals.net[session.index] = book.net;
+  const trades = isTrading && (fills || path.owed) ? ticket.trades() : undefined;
+  ledger.closeDay(session, isTrading);
+  if (trades) noteFills(path, trades, session);
+  if (totals) {
+    totals.gross[session.index] = book.gross;
+    totals.net[session.index] = book.net;
   }
 }
 
@@ -89,19 +87,8 @@ function takeCash({ ended, day }: Session, ledger: Ledger, conduct: Conduct): vo
   }
 }
 
-function noteConduct(conduct: Conduct, breaches: number, traded: number, mending: number): void {
-  conduct.tradingDays++;
-  conduct.traded += traded;
-  conduct.mending += Math.min(mending, traded);
-  if (breaches === 0) return;
-  conduct.breachDays++;
-  countBreaches(breaches, conduct.breachDaysByKey);
-}
-
-function noteFills({ book, journal, owed }: Path, ticket: Ticket, { day, quotes }: Session): void {
-  for (const asset of ticket.assets.slice(0, ticket.count).sort()) {
-    const units = ticket.units[asset];
-    if (units === 0) continue;
+function noteFills({ book, journal, owed }: Path, trades: readonly Trade[], { day, quotes }: Session): void {
+  for (const { asset, units } of trades) {
     journal.fills?.push({ day, asset, units, price: quotes[asset], gross: book.gross });
     if (owed?.[asset]) owed[asset] = (owed[asset] - units) * owed[asset] > 0 ? owed[asset] - units : 0;
   }

@@ -1,9 +1,10 @@
+import { ROUNDING_ERROR } from "./bands.js";
 import { breachBit } from "./breaches.js";
 import type { Ledger } from "./ledger.js";
 import type { Path } from "./path.js";
 import { type CostRates, costRates, type Rules } from "./rules.js";
 import type { Session } from "./sessions.js";
-import { leastMove, MOST_CHANGES_OF_MIND, SPENT_ENOUGH, type Trader } from "./traders.js";
+import { MOST_CHANGES_OF_MIND, SPENT_ENOUGH, type Trader } from "./traders.js";
 
 const PLAIN_KEYS = new Set(["longOnly", "maxWeight", "tradable", "names", "grossValue", "netValue", "longValue"]);
 const OVER_CAP = breachBit("maxWeight");
@@ -19,14 +20,15 @@ export class Sweep {
   readonly knowsAllRules: boolean;
   private readonly ledger: Ledger;
   private readonly mostNames: number;
+  private readonly mostTraded: number;
   /** The cost of a sale and a purchase together, as a share of the money moved; NaN where it differs among assets. */
   private readonly roundTrip: number;
   /** The trader whose scores the kernel has, and how often it had changed them by then. */
   private trader: Trader | undefined;
   private changes = 0;
 
-  private constructor({ mandate, forcedTrade }: Rules, { buy, sell }: CostRates, ledger: Ledger) {
-    const { caps, buyRates, sellRates, scores, order, over } = ledger.forSweep;
+  private constructor({ mandate, forcedTrade, mostTraded }: Rules, { buy, sell }: CostRates, ledger: Ledger) {
+    const { caps, buyRates, sellRates } = ledger.forSweep;
     const isEven = [buy, sell].every((rates) => rates.every((rate) => rate === rates[0]));
     this.knowsAllRules =
       !forcedTrade &&
@@ -34,14 +36,14 @@ export class Sweep {
       !mandate.limits.some(({ key, low }) => key === "names" && low > 1);
     this.ledger = ledger;
     this.mostNames = Math.min(mandate.size, mandate.limits.find(({ key }) => key === "names")?.high ?? Infinity);
+    this.mostTraded = mostTraded;
     this.roundTrip = isEven ? buy[0] + sell[0] : Number.NaN;
     this.trader = undefined;
     // A finite cap keeps 0 · ∞ out of the arithmetic.
     caps.set(mandate.domain.maxWeight.map((cap) => (cap < 1 ? cap : 2)));
     buyRates.set(buy);
     sellRates.set(sell);
-    const [a, b, c, d, e, f] = [caps, buyRates, sellRates, scores, order, over].map(({ byteOffset }) => byteOffset);
-    ledger.functions.placeSweep(a, b, c, d, e, f, this.mostNames, Math.min(...buy, ...sell), Math.max(...buy, ...sell));
+    ledger.functions.limitSweep(this.mostNames, Math.min(...buy, ...sell), Math.max(...buy, ...sell), OVER_CAP);
   }
 
   /** Undefined where the rules leave no hope that a sweep will do. */
@@ -59,24 +61,30 @@ export class Sweep {
     if (book.short > 0 || book.count > this.mostNames || Number.isNaN(hurdle)) return false;
     this.listenTo(trader);
     bands.aim((book.long + book.idleLong) / book.nav, 0);
-    let unused = functions.beginSweep(
-      ledger.marksAt(session),
-      ledger.quotesAt(session),
-      session.typicalQuote,
-      budget,
-      leastMove(budget, book.long),
-      bands.longCeiling,
-      bands.longWindow,
-      hurdle,
-    );
+    let unused = functions.beginSweep(session.typicalQuote, budget, bands.longCeiling, bands.longWindow, hurdle);
     for (let changes = 0; unused > (1 - SPENT_ENOUGH) * budget && changes < MOST_CHANGES_OF_MIND; changes++) {
       if (!trader.reconsider()) break;
       this.listenTo(trader);
       unused = functions.resumeSweep();
     }
     const invested = functions.endSweep();
-    ledger.ticket.breaches = bands.breaches(Math.abs(invested), 0) | (invested < 0 ? OVER_CAP : 0);
+    ledger.ticket.breaches |= bands.breaches(invested, 0);
     return !Number.isNaN(invested);
+  }
+
+  /**
+   * Takes the path through the stage's days from `first` on without leaving the kernel, where nothing but the sweep has
+   * a say. Gives the first day that needs more, or the stage's length.
+   */
+  coast({ trader, bands, pace, firstNav }: Path, first: number): number {
+    if (!this.knowsAllRules || !trader.isSteady || !bands.oneSided) return first;
+    const { functions, forSweep, days } = this.ledger;
+    const { long, longWindow, oneSidedBits } = bands;
+    this.listenTo(trader);
+    // In the order of `Terms` in kernels/trade/coast.ts.
+    const turnover = [pace, this.mostTraded, firstNav, 1 - SPENT_ENOUGH];
+    forSweep.terms.set([...turnover, long.low, long.high, longWindow, ROUNDING_ERROR, oneSidedBits]);
+    return functions.coast(first, days, forSweep.terms.byteOffset);
   }
 
   private listenTo(trader: Trader): void {
@@ -85,5 +93,6 @@ export class Sweep {
     this.changes = trader.changes;
     this.ledger.forSweep.scores.set(trader.scores);
     this.ledger.forSweep.order.set(trader.order);
+    this.ledger.functions.forgetScores();
   }
 }

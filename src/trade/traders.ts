@@ -7,7 +7,10 @@ export const SPENT_ENOUGH = 0.95;
 /** How often in one day a trader may be asked to. */
 export const MOST_CHANGES_OF_MIND = 3;
 
-/** No move that is a matter of choice is smaller than this, in money, unless it closes a position. */
+/**
+ * No move that is a matter of choice is smaller than this, in money, unless it closes a position. It is `leastRoom` in
+ * kernels/trade/sweep.ts.
+ */
 export function leastMove(budget: number, gross: number): number {
   return Math.min(budget / 16, gross / 1000);
 }
@@ -20,6 +23,8 @@ export interface Trader {
   readonly order: Int32Array;
   /** Whether the scores are expected returns, so that a trade has to be worth its costs. */
   readonly weighsCosts: boolean;
+  /** Whether the scores stand until it reconsiders, so that it need not look. */
+  readonly isSteady: boolean;
   /** How often the scores have changed. */
   readonly changes: number;
   /** Brings the scores up to date, on a day that the path trades. */
@@ -36,16 +41,20 @@ export class RandomTrader implements Trader {
   readonly scores: Float64Array;
   readonly order: Int32Array;
   readonly weighsCosts = false;
+  readonly isSteady: boolean;
   changes = 0;
   private readonly rng: Rng;
   private readonly memory: number;
 
   constructor(size: number, memory: number, rng: Rng) {
-    this.scores = new Float64Array(size);
-    this.order = new Int32Array(size);
+    // One buffer for both: there is a trader for every path, and each buffer is dear to make and to collect.
+    const buffer = new ArrayBuffer(12 * size);
+    this.scores = new Float64Array(buffer, 0, size);
+    this.order = new Int32Array(buffer, 8 * size, size);
     for (let asset = 0; asset < size; asset++) this.order[asset] = asset;
     this.rng = rng;
     this.memory = memory;
+    this.isSteady = memory === 1;
     this.reconsider();
   }
 
@@ -81,6 +90,7 @@ export class SignalTrader implements Trader {
   scores: Float64Array;
   order: Int32Array;
   readonly weighsCosts = true;
+  readonly isSteady = false;
   changes = 0;
   private readonly views: readonly (Views | undefined)[];
   private readonly shuffle: Int32Array | undefined;

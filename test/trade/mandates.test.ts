@@ -30,6 +30,17 @@ function expectSound(run: Awaited<ReturnType<typeof runMethod>>, k: number) {
   return days.filter(({ session }) => session.trades);
 }
 
+/** A path whose trades are written down is stepped a day at a time, and one whose trades are not may coast. */
+async function expectCoastingAlike(course: Awaited<ReturnType<typeof courseOf>>) {
+  const run = async (keepsAll: boolean) => {
+    const { journals, conduct } = await runMethod(course, "persistent", 5, { totals: keepsAll, fills: keepsAll });
+    return { conduct, histories: journals.map(({ nav, traded }) => [nav.slice(), traded.slice()]) };
+  };
+  const stepped = await run(true);
+  expect(stepped.conduct.traded).toBeGreaterThan(0);
+  expect(await run(false)).toEqual(stepped);
+}
+
 describe.each(Object.entries(MANDATES))("under %s", (_, job) => {
   test("paths keep their books, use their turnover, and make no limit worse", async () => {
     const course = await courseOf(strategyJob(50, { ...job, starts: 1 }));
@@ -130,7 +141,9 @@ describe.skipIf(!REAL)("on 500 real stocks, with listings, delistings and holes"
   ])("%s paths are sound", async (_, constraints) => {
     const data = { prices: join(REAL ?? "", "us-500.csv"), assets: join(REAL ?? "", "assets.csv") };
     const job = strategyJob(0, { data, from: "2008-11-28", to: "2009-02-27", starts: 1, constraints, costs: 0.001 });
-    const run = await runMethod(await courseOf(job), "persistent");
+    const course = await courseOf(job);
+    await expectCoastingAlike(course);
+    const run = await runMethod(course, "persistent");
     expectSound(run, 0);
     expect(run.course.sessions.some(({ ended }) => ended.length > 0)).toBe(true);
     expect(run.course.job.from).toBeGreaterThan(FROM);
@@ -149,6 +162,27 @@ test("the sweep and the search make the same trades, but for rounding", async ()
   );
   const apart = swept.weights.reduce((total, weight, i) => total + Math.abs(weight - searched.weights[i]), 0);
   expect(apart).toBeLessThan(0.03 * swept.traded);
+});
+
+describe("coasting changes no bit of a path", () => {
+  const existing = Object.fromEntries(assets.slice(0, 25).map((asset, k) => [asset, 2000 + 100 * k]));
+  const few = Object.fromEntries(assets.slice(0, 25).map((asset) => [asset, 30.5]));
+  const plain = { longOnly: true, names: 30, maxWeight: 0.08 };
+
+  test.each([
+    ["with costs", { costs: 0.002 }],
+    ["with too many names, and caps to mend", { constraints: { ...plain, names: 18, maxWeight: 0.06 } }],
+    ["with more holdings than an integer has bits", { constraints: { longOnly: true, maxWeight: 0.02 } }],
+    ["in a wide money band", { constraints: { ...plain, grossValue: [1e5, 1e8] }, cash: 1e5 }],
+    ["under a cap on each trade", { constraints: { ...plain, turnover: 1e4 } }],
+    ["too small for their money band", { existing: few }],
+    ["that trade weekly, and run out of preferences", { trading: { turnover: 20, every: 5 } }],
+  ])("%s", async (_, more) => {
+    const { from, to, trading } = strategyJob(300, {});
+    await expectCoastingAlike(
+      await courseOf({ study: "shadow", from, to, trading, existing, constraints: plain, ...more }),
+    );
+  });
 });
 
 test("any mandate that is built around a known book can be traded under", async () => {

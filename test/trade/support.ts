@@ -38,6 +38,7 @@ export async function runMethod(
   { course, prepared }: Awaited<ReturnType<typeof courseOf>>,
   method: "persistent" | "daily" | "permuted",
   runs = 1,
+  keeps = { totals: true, fills: true },
 ) {
   const size = course.context.market.assets.length;
   const drawn = prepared.starts?.portfolios;
@@ -49,7 +50,7 @@ export async function runMethod(
     traderOf: (k) => course.randomTrader(method, k),
     strategy: method === "permuted" ? course.shuffledStrategy() : undefined,
     caps: prepared.caps,
-    keeps: { totals: true, fills: true },
+    keeps,
   });
   return { ...finish, starts, course, caps: prepared.caps };
 }
