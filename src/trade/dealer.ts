@@ -9,22 +9,26 @@ import { Sweep } from "./sweep.js";
 export class Dealer {
   private readonly rules: Rules;
   private readonly ledger: Ledger;
-  private readonly mostTraded: number;
   private readonly sweep: Sweep | undefined;
   private search: Search | undefined;
 
   constructor(rules: Rules, ledger: Ledger) {
     this.rules = rules;
     this.ledger = ledger;
-    this.mostTraded = rules.mostTraded;
     this.sweep = Sweep.under(rules, ledger);
     this.search = undefined;
+  }
+
+  /** `Sweep.coast`, for a path that needs no more written down than the kernel writes. */
+  coast(path: Path, first: number): number {
+    const { totals, fills } = path.journal;
+    return this.sweep && !totals && !fills ? this.sweep.coast(path, first) : first;
   }
 
   /** Fills the ledger's ticket for the path whose book it holds, valued at the session's marks. */
   deal(path: Path, session: Session): void {
     const { book, pace, firstNav } = path;
-    const budget = Math.min(pace * book.gross, (this.mostTraded * book.nav) / firstNav);
+    const budget = Math.min(pace * book.gross, (this.rules.mostTraded * book.nav) / firstNav);
     const { sweep } = this;
     const { idleLong, idleShort } = book;
     const isSwept = sweep?.deal(path, session, budget);
