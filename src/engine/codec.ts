@@ -1,3 +1,5 @@
+// The bytes are a header, the structure as V8 serialises it, the contents of its typed arrays, each on a boundary of 8,
+// and a checksum.
 import { Deserializer, Serializer } from "node:v8";
 import { crc32 } from "node:zlib";
 
@@ -19,29 +21,64 @@ const ARRAY_TYPES = [
   BigUint64Array,
 ] as const;
 
+type ArrayType = (new (
+  buffer: ArrayBufferLike,
+  offset: number,
+  length: number,
+) => ArrayBufferView) & {
+  readonly BYTES_PER_ELEMENT: number;
+};
+
+/** The header has the length of the structure in four bytes, and then this flag. */
+const IN_PLACE_FLAG = 4;
+const HEADER_BYTES = 5;
 const CHECKSUM_BYTES = 4;
 
-/** Writes only the part of its buffer that a typed array covers. */
+/** Outcomes come in long arrays of doubles. Where those are this share of the bytes, they are read where they lie. */
+const IN_PLACE = { leastBytes: 4096, leastShare: 0.9 };
+
+/** Notes the part of its buffer that each typed array covers, and leaves the contents out. */
 class Encoder extends Serializer {
+  readonly arrays: Uint8Array[] = [];
+  /** The bytes in long arrays of doubles. */
+  bulk = 0;
+
   _writeHostObject(array: NodeJS.TypedArray): void {
     const type = ARRAY_TYPES.findIndex((candidate) => array instanceof candidate);
     if (type < 0) throw new TypeError(`A ${array.constructor.name} cannot be encoded.`);
     this.writeUint32(type);
     this.writeDouble(array.byteLength);
-    this.writeRawBytes(array);
+    this.arrays.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    if (isBulk(ARRAY_TYPES[type], array.byteLength)) this.bulk += array.byteLength;
   }
 }
 
-/** Gives each typed array a buffer of its own, so that keeping or sending one does not drag the others along. */
+/** But for bulk, each typed array gets a buffer of its own, so that keeping one does not keep the others. */
 class Decoder extends Deserializer {
-  memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer;
+  private readonly bytes: Uint8Array;
+  private readonly shared: boolean;
+  private readonly readsInPlace: boolean;
+  private next: number;
+
+  constructor(bytes: Uint8Array, shared: boolean) {
+    const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const end = HEADER_BYTES + header.getUint32(0, true);
+    super(bytes.subarray(HEADER_BYTES, end));
+    this.bytes = bytes;
+    this.shared = shared;
+    this.readsInPlace = bytes[IN_PLACE_FLAG] === 1 && !shared && bytes.byteOffset === 0;
+    this.next = aligned(end);
+  }
 
   _readHostObject(): ArrayBufferView {
-    const ArrayType: new (buffer: ArrayBufferLike) => ArrayBufferView = ARRAY_TYPES[this.readUint32()];
-    const bytes = this.readRawBytes(this.readDouble());
-    const buffer = new this.memory(bytes.length);
-    new Uint8Array(buffer).set(bytes);
-    return new ArrayType(buffer);
+    const Type: ArrayType = ARRAY_TYPES[this.readUint32()];
+    const [start, size] = [this.next, this.readDouble()];
+    const length = size / Type.BYTES_PER_ELEMENT;
+    this.next = aligned(start + size);
+    if (this.readsInPlace && isBulk(Type, size)) return new Type(this.bytes.buffer, start, length);
+    const buffer = this.shared ? new SharedArrayBuffer(size) : new ArrayBuffer(size);
+    new Uint8Array(buffer).set(this.bytes.subarray(start, start + size));
+    return new Type(buffer, 0, length);
   }
 }
 
@@ -51,9 +88,17 @@ export function encode(value: unknown): Uint8Array {
   encoder._setTreatArrayBufferViewsAsHostObjects(true);
   encoder.writeHeader();
   encoder.writeValue(value);
-  encoder.writeRawBytes(new Uint8Array(CHECKSUM_BYTES));
-  const bytes = encoder.releaseBuffer();
-  bytes.writeUInt32LE(checksum(bytes), bytes.length - CHECKSUM_BYTES);
+  const structure = encoder.releaseBuffer();
+  let next = aligned(HEADER_BYTES + structure.length);
+  const bytes = Buffer.alloc(encoder.arrays.reduce((end, { length }) => aligned(end + length), next) + CHECKSUM_BYTES);
+  bytes.writeUInt32LE(structure.length);
+  bytes[IN_PLACE_FLAG] = Number(encoder.bulk >= IN_PLACE.leastShare * bytes.length);
+  bytes.set(structure, HEADER_BYTES);
+  for (const array of encoder.arrays) {
+    bytes.set(array, next);
+    next = aligned(next + array.length);
+  }
+  bytes.writeUInt32LE(checksum(bytes), next);
   return bytes;
 }
 
@@ -64,12 +109,22 @@ export function isIntact(bytes: Uint8Array): boolean {
   return view.getUint32(bytes.length - CHECKSUM_BYTES, true) === checksum(bytes);
 }
 
-/** With `shared`, typed arrays are put in shared memory, where threads read them without a copy. */
+/**
+ * The data may share memory with `bytes`. With `shared`, typed arrays are put in shared memory instead, where threads
+ * read them without a copy.
+ */
 export function decode(bytes: Uint8Array, { shared = false } = {}): unknown {
-  const decoder = new Decoder(bytes);
-  if (shared) decoder.memory = SharedArrayBuffer;
+  const decoder = new Decoder(bytes, shared);
   decoder.readHeader();
   return decoder.readValue();
+}
+
+function isBulk(type: ArrayType, size: number): boolean {
+  return type === Float64Array && size >= IN_PLACE.leastBytes;
+}
+
+function aligned(offset: number): number {
+  return 8 * Math.ceil(offset / 8);
 }
 
 function checksum(bytes: Uint8Array): number {

@@ -64,8 +64,9 @@ export class Checker {
   private judge(found: Breach[] | undefined): boolean {
     const { assetRules, limits } = this.mandate;
     if (!this.judgeUnits(found)) return false;
-    for (const rule of assetRules) if (!this.judgeAssets(rule, found)) return false;
-    for (const { key, label, low, high, quantity } of limits) {
+    for (let r = 0; r < assetRules.length; r++) if (!this.judgeAssets(assetRules[r], found)) return false;
+    for (let r = 0; r < limits.length; r++) {
+      const { key, label, low, high, quantity } = limits[r];
       const value = evaluate(quantity, this.holdings);
       if (isWithin(value, low, high)) continue;
       if (!found) return false;

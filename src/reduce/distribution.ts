@@ -32,6 +32,15 @@ export interface DistributionPart extends Moments, Run {
   readonly max: number;
 }
 
+/** A whole distribution, as a pool of several takes it. Plain data. */
+export interface PoolPart extends Moments {
+  readonly min: number;
+  readonly max: number;
+  /** That of the pool when it is full, so that no value here is dropped later. */
+  readonly level: number;
+  readonly pieces: readonly Float64Array[];
+}
+
 /**
  * Prepares one chunk's outcomes on one metric, which is most of the work of reducing them and belongs in the worker.
  * `values` is left as it is.
@@ -54,9 +63,8 @@ export function partOf(values: Float64Array, key: StreamKey, total = values.leng
 }
 
 /**
- * The outcomes on one metric, merged from parts. One part may go to several distributions: a window's, and the pool of
- * all windows. Count, mean, sd, min and max are always exact; quantiles are up to a million outcomes, and within 0.1%
- * of rank beyond. Only `count` may be asked of an empty distribution.
+ * The outcomes on one metric, merged from parts. Count, mean, sd, min and max are always exact; quantiles are up to a
+ * million outcomes, and within 0.1% of rank beyond. Only `count` may be asked of an empty distribution.
  */
 export class Distribution {
   private moments = NO_MOMENTS;
@@ -69,10 +77,20 @@ export class Distribution {
   }
 
   add(part: DistributionPart): this {
-    this.moments = mergeMoments(this.moments, part);
-    this.min = Math.min(this.min, part.min);
-    this.max = Math.max(this.max, part.max);
+    this.addTotals(part);
     this.sketch.add(part, this.count);
+    return this;
+  }
+
+  /** What this adds to a pool that will be kept at `level`. */
+  forPool(level: number): PoolPart {
+    const { moments, min, max, sketch } = this;
+    return { ...moments, min, max, level, pieces: sketch.pieces(level) };
+  }
+
+  addToPool(part: PoolPart): this {
+    this.addTotals(part);
+    for (const values of part.pieces) this.sketch.add({ level: part.level, values, phase: 0 }, this.count);
     return this;
   }
 
@@ -85,10 +103,24 @@ export class Distribution {
   }
 
   summary(): Summary {
+    return this.summaryWith([]).summary;
+  }
+
+  /** The summary and further quantiles, in one pass over the values. */
+  summaryWith(probabilities: readonly number[]): { summary: Summary; quantiles: number[] } {
     const { count, mean } = this.moments;
     const sd = standardDeviation(this.moments);
-    const [p01, p05, p25, p50, p75, p95, p99] = this.quantiles(Object.values(QUANTILES));
-    return { count, mean, sd, min: this.min, p01, p05, p25, p50, p75, p95, p99, max: this.max };
+    const [p01, p05, p25, p50, p75, p95, p99, ...quantiles] = this.quantiles([
+      ...Object.values(QUANTILES),
+      ...probabilities,
+    ]);
+    return { summary: { count, mean, sd, min: this.min, p01, p05, p25, p50, p75, p95, p99, max: this.max }, quantiles };
+  }
+
+  private addTotals(part: DistributionPart | PoolPart): void {
+    this.moments = mergeMoments(this.moments, part);
+    this.min = Math.min(this.min, part.min);
+    this.max = Math.max(this.max, part.max);
   }
 
   private kept(): Pieces {

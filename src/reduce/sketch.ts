@@ -58,9 +58,11 @@ export class Sketch {
     }
   }
 
-  /** The values kept, in no particular order. */
-  pieces(): Float64Array[] {
-    return this.level > 0 ? [this.values.subarray(0, this.size)] : this.whole.map(({ values }) => values);
+  /** The values that are kept at a level at or above the sketch's own, in no particular order. */
+  pieces(level = this.level): Float64Array[] {
+    if (this.level === 0) return this.whole.map((run) => thinRun(run, level).values);
+    const kept = this.values.subarray(0, this.size);
+    return [level === this.level ? kept : kept.filter((_, k) => this.lasts[k] >= level)];
   }
 
   private pack(run: Run): void {

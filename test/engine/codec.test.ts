@@ -31,6 +31,22 @@ describe("the codec", () => {
     expect(copy.buffer).toBeInstanceOf(SharedArrayBuffer);
   });
 
+  it("reads outcomes where they lie, unless keeping them would keep much else", () => {
+    const outcomes = Float64Array.from({ length: 1000 }, (_, k) => k / 7);
+    for (const [text, isInPlace] of [
+      [9, true],
+      [9000, false],
+    ] as const) {
+      const value = { text: new Uint8Array(text).fill(65), outcomes, few: Float64Array.of(1) };
+      const bytes = encode(value);
+      const copy = decode(bytes) as typeof value;
+      expect(copy).toStrictEqual(value);
+      expect([copy.outcomes.buffer === bytes.buffer, copy.few.buffer === bytes.buffer]).toEqual([isInPlace, false]);
+      // Bytes from a file or a socket may start anywhere in their buffer.
+      expect(decode(Uint8Array.of(0, ...bytes).subarray(1))).toStrictEqual(value);
+    }
+  });
+
   it("notices any cut and any changed byte", () => {
     const bytes = encode({ outcomes: Float64Array.of(1, Number.NaN, 0), note: "text" });
     expect(isIntact(bytes)).toBe(true);

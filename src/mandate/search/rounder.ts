@@ -132,7 +132,7 @@ export class Rounder {
   private otherNeighbour(asset: number, value: number, units: number): number {
     const { prices, existing } = this.space.mandate;
     const exact = value / prices[asset];
-    const other = (units > exact ? unitsBelow : unitsAbove)(exact, existing[asset]);
+    const other = units > exact ? unitsBelow(exact, existing[asset]) : unitsAbove(exact, existing[asset]);
     return this.space.allows(asset, other * prices[asset]) ? other : units;
   }
 }

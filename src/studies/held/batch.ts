@@ -1,12 +1,11 @@
 import type { Warning } from "../../errors.js";
 import { type Portfolios, packPortfolios } from "../../market/portfolios.js";
 import { type EndedAsset, endedAssets, heldAssets } from "../../measure/marks.js";
-import { thinRun } from "../../reduce/sketch.js";
 import type { DrawDiagnostics } from "../formation.js";
 import { type Chunk, chunkAt, streamKeyOf, variantNamed } from "../shared/chunks.js";
 import type { ExportPieces } from "../shared/export-text.js";
 import { effectiveNames, marksOn, predictionsOf } from "../shared/scores.js";
-import { type Scores, type ScoresPart, type Subject, scoresPart } from "../shared/tally.js";
+import { type Scores, type Subject, scoresPart } from "../shared/tally.js";
 import type { Context } from "../study.js";
 import { type Breaches, findBreaches } from "./breaches.js";
 import { type ChunkPart, type CohortResult, CohortTally } from "./cohort.js";
@@ -31,14 +30,14 @@ export interface Batch {
   /** The funds at each end. */
   readonly subjects: readonly (readonly Subject[])[];
   readonly watchesConcentration: boolean;
-  /** The level of the sketch that pools the cohort with others. */
+  /** The level of the sketch that pools the cohort with others; left out with `prepared`. */
   readonly poolLevel?: number;
 }
 
 export interface BatchResult<Part, Finding> {
   /** Where the task prepared for itself. */
   readonly prepared?: Omit<Prepared, "formation">;
-  /** Where the task had the whole cohort. `parts` then keep only what pooling needs. */
+  /** Where the task had the whole cohort. There are then no `parts`. */
   readonly closed?: CohortResult<Finding>;
   readonly parts: readonly ChunkPart<Part>[];
   /** The batch's subjects, with what only a worker can say of them. */
@@ -61,20 +60,7 @@ export async function runBatch<Part, Finding>(
   const result = new BatchRun(context, design, batch, prepared).run();
   const tally = new CohortTally(context, design, batch.cohort);
   for (const part of result.parts) tally.add(part);
-  const { poolLevel } = batch;
-  const parts = poolLevel === undefined ? [] : result.parts.map((part) => forPool(part, poolLevel));
-  return { ...result, prepared: notes, closed: tally.close(result.subjects), parts };
-}
-
-function forPool({ count, scores }: ChunkPart<unknown>, level: number): ChunkPart<never> {
-  const thin = ({ metrics, ruined }: ScoresPart): ScoresPart => {
-    const thinned = Object.entries(metrics).map(([metric, { distribution, tally }]) => [
-      metric,
-      { distribution: { ...distribution, ...thinRun(distribution, level) }, tally },
-    ]);
-    return { metrics: Object.fromEntries(thinned), ruined };
-  };
-  return { count, scores: scores.map(thin) };
+  return { ...result, prepared: notes, closed: tally.close(result.subjects, batch.poolLevel ?? 0), parts: [] };
 }
 
 class BatchRun<Part, Finding> {

@@ -1,7 +1,7 @@
 import type { Unmet } from "../../errors.js";
 import type { Range } from "../../mandate/constraints.js";
 import type { DistributionRow, Verdict } from "../results.js";
-import { type ScoresPart, ScoresTally, type Subject } from "../shared/tally.js";
+import { type PooledScores, type ScoresPart, ScoresTally, type Subject } from "../shared/tally.js";
 import type { Context } from "../study.js";
 import type { Cohort, Design } from "./design.js";
 
@@ -21,6 +21,8 @@ export interface CohortResult<Finding> {
   readonly count: number;
   readonly distributions: readonly DistributionRow[];
   readonly verdicts: readonly Verdict[];
+  /** For each end, where the study pools its cohorts. */
+  readonly pooled: readonly PooledScores[];
   readonly finding?: Finding;
   readonly effectiveNames: Range;
   readonly unmet?: Unmet;
@@ -54,8 +56,8 @@ export class CohortTally<Part, Finding> {
     this.effectiveNames = { low: Math.min(low, effectiveNames.low), high: Math.max(high, effectiveNames.high) };
   }
 
-  /** `subjects` are, for each end, those that the chunks were tallied against. */
-  close(subjects: readonly (readonly Subject[])[]): CohortResult<Finding> {
+  /** `subjects` are, for each end, those that the chunks were tallied against. A pool would be kept at `poolLevel`. */
+  close(subjects: readonly (readonly Subject[])[], poolLevel: number): CohortResult<Finding> {
     const { context, design, cohort, count, probed, effectiveNames } = this;
     const { dates } = context.market;
     const labels = cohort.ends.map((end) => ({
@@ -71,6 +73,7 @@ export class CohortTally<Part, Finding> {
         tally.distributions(labels[end], { withShape: !design.hasWindows }),
       ),
       verdicts: this.tallies.flatMap((tally, end) => tally.verdicts(labels[end], subjects[end])),
+      pooled: design.pools ? this.tallies.map((tally) => tally.forPool(poolLevel)) : [],
       finding: probed && design.probe?.conclude(context, probed, cohort),
       effectiveNames,
       unmet: this.unmet && { ...this.unmet, message: this.unmet.message + (count > 0 ? shortfall : "") },

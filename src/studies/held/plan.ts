@@ -106,19 +106,21 @@ export class Plan<Part, Finding> {
     prepared?: Prepared,
   ): Iterable<Step<BatchResult<Part, Finding>>> {
     const reads = this.batchReads(variant, cohort);
+    const poolLevel = this.design.pools ? levelFor(this.totals.get(variant) ?? 0) : 0;
     const common = {
       cohort,
       prepared,
       subjects: cohort.ends.map((_, end) => subjectsAt(records, end)),
       watchesConcentration: records.some(({ effectiveNames }) => effectiveNames !== undefined),
-      poolLevel: this.design.pools && !prepared ? levelFor(this.totals.get(variant) ?? 0) : undefined,
+      poolLevel: prepared ? undefined : poolLevel,
     };
     for (const share of shares) {
       const batch: Batch = { ...common, ...share };
       yield {
         task: { kind: "batch", input: batch, reads },
         portfolios: share.span.count,
-        reduce: (result: BatchResult<Part, Finding>): Promise<void> => this.reducer.addBatch(batch, records, result),
+        reduce: (result: BatchResult<Part, Finding>): Promise<void> =>
+          this.reducer.addBatch(batch, records, result, poolLevel),
       };
     }
   }

@@ -1,18 +1,18 @@
 import { Distribution } from "../../reduce/distribution.js";
 import type { PooledRow } from "../results.js";
-import { describe, type ScoresPart } from "../shared/tally.js";
+import { describe, type PooledScores } from "../shared/tally.js";
 
 /** Each variant's outcomes over all windows. */
 export class Pool {
   private readonly variants = new Map<string, { readonly metrics: Map<string, Distribution>; ruined: number }>();
 
-  add(variant: string, parts: readonly ScoresPart[]): void {
+  add(variant: string, parts: readonly PooledScores[]): void {
     const total = this.variants.get(variant) ?? { metrics: new Map<string, Distribution>(), ruined: 0 };
     this.variants.set(variant, total);
     for (const { metrics, ruined } of parts) {
       total.ruined += ruined;
-      for (const [metric, { distribution }] of Object.entries(metrics)) {
-        total.metrics.set(metric, (total.metrics.get(metric) ?? new Distribution()).add(distribution));
+      for (const [metric, part] of Object.entries(metrics)) {
+        total.metrics.set(metric, (total.metrics.get(metric) ?? new Distribution()).addToPool(part));
       }
     }
   }

@@ -73,6 +73,7 @@ export class Reducer<Part, Finding> {
     { cohort, span }: Batch,
     records: readonly FundRecord[],
     result: BatchResult<Part, Finding>,
+    poolLevel: number,
   ): Promise<void> {
     const { context, design, warnings } = this;
     const { dates, assets } = context.market;
@@ -80,7 +81,6 @@ export class Reducer<Part, Finding> {
     warnings.add(result.riskWarnings, { date: dates[cohort.day] });
     for (const { asset, day } of result.ended) warnings.mention(HELD_ASSETS_END, assets[asset], dates[day]);
     for (const draw of result.draws) this.diagnostics.get(cohort.variant)?.add(dates[cohort.day], draw);
-    if (design.pools) for (const { scores } of result.parts) this.pool.add(cohort.variant, scores);
     for (const breaches of result.breaches) await this.breaches.add(breaches);
     await this.exports.write(result.exports);
 
@@ -91,7 +91,7 @@ export class Reducer<Part, Finding> {
     this.open ??= new CohortTally(context, design, cohort);
     for (const part of result.parts) this.open.add(part);
     if (span.first + span.count < cohort.count) return;
-    this.addCohort(cohort, records, this.open.close(result.subjects));
+    this.addCohort(cohort, records, this.open.close(result.subjects, poolLevel));
     this.open = undefined;
   }
 
@@ -134,6 +134,7 @@ export class Reducer<Part, Finding> {
     const place = { variant, date: this.context.market.dates[day] };
     this.distributions.push(...result.distributions);
     for (const verdict of result.verdicts) this.verdicts.push(verdict);
+    this.pool.add(variant, result.pooled);
     if (result.finding) this.findings.push(result.finding);
     if (result.unmet) this.unmet.add(result.unmet, place);
     const { portfolios = 0, ruined = 0 } = this.counts.get(variant) ?? {};

@@ -1,5 +1,5 @@
 import type { StreamKey } from "../../math/random.js";
-import { Distribution, type DistributionPart, partOf } from "../../reduce/distribution.js";
+import { Distribution, type DistributionPart, type PoolPart, partOf } from "../../reduce/distribution.js";
 import { mergeTallies, type Tally, tallyOf, verdictOf } from "../../reduce/verdict.js";
 import type { DistributionRow, PooledRow, Verdict } from "../results.js";
 
@@ -18,6 +18,12 @@ export interface Subject {
 /** `Scores` as the reducer needs them. Plain data. */
 export interface ScoresPart {
   readonly metrics: Readonly<Record<string, { readonly distribution: DistributionPart; readonly tally: Tally }>>;
+  readonly ruined: number;
+}
+
+/** A whole tally's outcomes, as a pool takes them. Plain data. */
+export interface PooledScores {
+  readonly metrics: Readonly<Record<string, PoolPart>>;
   readonly ruined: number;
 }
 
@@ -71,6 +77,11 @@ export class ScoresTally {
       }));
   }
 
+  forPool(level: number): PooledScores {
+    const metrics = [...this.metrics].map(([metric, { distribution }]) => [metric, distribution.forPool(level)]);
+    return { metrics: Object.fromEntries(metrics), ruined: this.ruined };
+  }
+
   /** `subjects` are those that the parts were made with. */
   verdicts(labels: Labels, subjects: readonly Subject[]): Verdict[] {
     const verdicts = new Map(subjects.map((subject): [Subject, Verdict[]] => [subject, []]));
@@ -90,8 +101,8 @@ export function describe(
   distribution: Distribution,
   withShape: boolean,
 ): Omit<PooledRow, "variant" | "method" | "metric" | "ruined"> {
-  const summary = distribution.summary();
-  return withShape ? { ...summary, shape: Float64Array.from(distribution.quantiles(SHAPE_PROBABILITIES)) } : summary;
+  const { summary, quantiles } = distribution.summaryWith(withShape ? SHAPE_PROBABILITIES : []);
+  return withShape ? { ...summary, shape: Float64Array.from(quantiles) } : summary;
 }
 
 function judgedOn(metric: string, subjects: readonly Subject[]): Subject[] {
