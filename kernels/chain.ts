@@ -1,11 +1,11 @@
 // Pair moves and swaps for long-only weights that sum to 1, under floors and caps, bounds on linear sums, caps on the
 // sums of the largest weights, and a cap on one quadratic form. Each of these gives a pair move its chord exactly.
-import { amounts, assets, drawGross, roundBlock } from "./shared/block";
+import { amounts, assets, drawGross } from "./shared/block";
 import { doubleAt, integerAt, placeOf, plusProduct, setDouble, setInteger } from "./shared/memory";
 import { greater, lesser } from "./shared/order";
 import { bits } from "./shared/random";
 
-export { attachBlock } from "./shared/block";
+export { attachBlock, roundBlock } from "./shared/block";
 export { seed } from "./shared/random";
 
 /** Which names are held mixes slowest, and a swap that fails costs little. */
@@ -147,7 +147,6 @@ export function drawBlock(count: i32, steps: i32): void {
       setDouble(amounts, first + k, gross * doubleAt(weights, k));
     }
   }
-  roundBlock(count, held);
 }
 
 /** Takes the held places in turn, `steps` times, each with its swaps and a pair move. */

@@ -1,10 +1,10 @@
 // Exact draws of books bought from cash: uniform names, a gross value, a number of shorts, and the weights of each side.
 import { drawSide, SIDE_FIELDS } from "./exact/side";
-import { amounts, assets, drawGross, roundBlock } from "./shared/block";
+import { amounts, assets, drawGross } from "./shared/block";
 import { doubleAt, integerAt, placeOf, setInteger } from "./shared/memory";
 import { bits, uniformPair } from "./shared/random";
 
-export { attachBlock } from "./shared/block";
+export { attachBlock, roundBlock } from "./shared/block";
 export { seed } from "./shared/random";
 
 /**
@@ -21,7 +21,6 @@ export function drawBlock(count: i32, size: i32, names: usize, nameCount: i32, c
     const longs = drawSide(placeOf(choice, 1), gross, placeOf(amounts, first), scratch);
     if (longs < size) drawSide(placeOf(choice, 1 + SIDE_FIELDS), gross, placeOf(amounts, first + longs), scratch);
   }
-  roundBlock(count, size);
 }
 
 /** Brings a uniform choice of `size` names to the front, in uniform order, and copies them to the block at `first`. */

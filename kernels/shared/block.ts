@@ -46,16 +46,17 @@ export function drawGross(size: i32): f64 {
 
 /**
  * Rounds `count` portfolios of `size` names to their nearest units. Where that takes the gross value out of its band,
- * some names go to the unit on their other side, those that were nearly half way first. One that would vanish gets NaN,
- * which no checker passes.
+ * some names go to the unit on their other side, those that were nearly half way first. One that would vanish gets `least`
+ * units on its side.
  */
-export function roundBlock(count: i32, size: i32): void {
+export function roundBlock(count: i32, size: i32, least: f64): void {
   for (let first = 0; first < count * size; first += size) {
     let gross: f64 = 0;
     for (let at = first; at < first + size; at++) {
       const price = doubleAt(prices, integerAt(assets, at));
-      const whole = nearest(doubleAt(amounts, at) / price);
-      setDouble(units, at, whole === 0 ? NaN : whole);
+      let whole = nearest(doubleAt(amounts, at) / price);
+      if (whole === 0) whole = copysign(least, whole);
+      setDouble(units, at, whole);
       gross += abs(whole) * price;
     }
     for (let error = 0.375; error >= 0 && (gross < leastGross || gross > mostGross); error -= 0.125) {

@@ -14,6 +14,11 @@ const FIRST_PAGES = 128;
 /** Arrays start on a cache line, and a kernel may read up to one past their end. */
 const LINE = 64;
 
+interface Instance<Functions> {
+  readonly functions: Functions;
+  readonly memory: WebAssembly.Memory;
+}
+
 const modules = new Map<string, WebAssembly.Module>();
 
 /**
@@ -24,7 +29,7 @@ export class Kernel<Functions> {
   /** Whose arrays the memory holds, where they are kept from one use to the next. */
   owner: object | undefined = undefined;
   private readonly name: string;
-  private started: { functions: Functions; memory: WebAssembly.Memory } | undefined = undefined;
+  private started: Instance<Functions> | undefined = undefined;
   /** The first page holds the module's own constants. */
   private free: Address = PAGE;
 
@@ -33,7 +38,7 @@ export class Kernel<Functions> {
   }
 
   get functions(): Functions {
-    return this.start().functions;
+    return this.instance.functions;
   }
 
   /** Gives up all arrays, whose room is then used again. */
@@ -54,7 +59,7 @@ export class Kernel<Functions> {
 
   /** Room for `bytes`, with whatever was there before. Views made earlier may be empty afterwards. */
   reserve(bytes: number): Address {
-    const { memory } = this.start();
+    const { memory } = this.instance;
     const address = this.free;
     this.free += Math.ceil(bytes / LINE) * LINE;
     const lacking = this.free + LINE - memory.buffer.byteLength;
@@ -81,21 +86,24 @@ export class Kernel<Functions> {
 
   /** A view of the memory, good until the next `reserve` or `put`. */
   doubles(address: Address, length: number): Float64Array {
-    return new Float64Array(this.start().memory.buffer, address, length);
+    return new Float64Array(this.instance.memory.buffer, address, length);
   }
 
   /** A view of the memory, good until the next `reserve` or `put`. */
   integers(address: Address, length: number): Int32Array {
-    return new Int32Array(this.start().memory.buffer, address, length);
+    return new Int32Array(this.instance.memory.buffer, address, length);
   }
 
-  private start(): NonNullable<typeof this.started> {
-    if (this.started) return this.started;
-    const module = modules.get(this.name) ?? new WebAssembly.Module(Buffer.from(KERNEL_CODE[this.name], "base64"));
-    modules.set(this.name, module);
-    const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
-    const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    this.started = { functions: exports as Functions, memory };
+  private get instance(): Instance<Functions> {
+    this.started ??= instantiate(this.name);
     return this.started;
   }
+}
+
+function instantiate<Functions>(name: string): Instance<Functions> {
+  const module = modules.get(name) ?? new WebAssembly.Module(Buffer.from(KERNEL_CODE[name], "base64"));
+  modules.set(name, module);
+  const memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return { functions: exports as Functions, memory };
 }

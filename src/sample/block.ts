@@ -3,6 +3,7 @@ import type { Address, Kernel } from "../math/kernel.js";
 
 export interface BlockKernel {
   attachBlock(assets: Address, amounts: Address, units: Address, prices: Address, low: number, high: number): void;
+  roundBlock(count: number, size: number, least: number): void;
   seed(high: number, low: number): void;
 }
 
@@ -13,8 +14,9 @@ const ENTRIES = 8192;
 export class Block {
   readonly assets: Int32Array;
   readonly amounts: Float64Array;
-  /** Whole units, less than one from the amount and not yet checked; NaN where the nearest is none. */
+  /** After `round`: whole units, less than one from the amount, and not yet checked. */
   readonly units: Float64Array;
+  private readonly functions: BlockKernel;
 
   /** It holds views of the kernel's memory, so nothing may be reserved there after it. */
   constructor(kernel: Kernel<BlockKernel>, prices: Float64Array, gross: Range) {
@@ -22,9 +24,15 @@ export class Block {
     const pricesAt = kernel.put(prices);
     const [assets, amounts, units] = [4, 8, 8].map((bytes) => kernel.reserve(bytes * (entries + 1)));
     kernel.functions.attachBlock(assets, amounts, units, pricesAt, gross.low, gross.high);
+    this.functions = kernel.functions;
     this.assets = kernel.integers(assets, entries);
     this.amounts = kernel.doubles(amounts, entries);
     this.units = kernel.doubles(units, entries);
+  }
+
+  /** A position under half a unit becomes one unit if counts are kept, and else NaN, which no checker passes. */
+  round(count: number, size: number, keepsCounts: boolean): void {
+    this.functions.roundBlock(count, size, keepsCounts ? 1 : Number.NaN);
   }
 
   /** As many of `wanted` portfolios of `size` names as there is room for. */

@@ -57,8 +57,10 @@ export class ChunkBuilder {
   }
 
   /** Keeps those of a block's first `count` portfolios, of `size` names each, that can be rounded. */
-  addBlock({ assets, amounts, units }: Block, size: number, count: number): void {
+  addBlock(block: Block, size: number, count: number): void {
     const { rounder } = this;
+    const { assets, amounts, units } = block;
+    block.round(count, size, rounder.keepsCounts);
     for (let first = 0; first < count * size && this.wanted > 0; first += size) {
       if (rounder.checker.passes(assets, units, size, first)) this.keep(assets, units, size, first);
       else this.add(rounder.roundWithCare(assets.subarray(first), amounts.subarray(first), size));

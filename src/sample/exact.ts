@@ -68,11 +68,12 @@ export class ExactSampler {
     const { tracker } = this;
     this.sheet.draw(count, size, this.choicesOf(size));
     if (!tracker) return count;
-    const { assets, amounts, units } = this.block;
+    const { assets, amounts } = this.block;
     let kept = 0;
     for (let first = 0; first < count * size; first += size) {
       if (!this.meets(tracker, size, first)) continue;
-      for (const array of [assets, amounts, units]) array.copyWithin(kept * size, first, first + size);
+      assets.copyWithin(kept * size, first, first + size);
+      amounts.copyWithin(kept * size, first, first + size);
       kept++;
     }
     return kept;

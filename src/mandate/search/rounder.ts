@@ -19,9 +19,9 @@ export class Rounder {
   readonly units: Float64Array;
   count = 0;
   readonly checker: Checker;
+  readonly keepsCounts: boolean;
   private readonly space: Space;
   private readonly repairer: Repairer;
-  private readonly keepsCounts: boolean;
   private readonly perPrice: Float64Array;
   /** How far inside its band a total is aimed, in money. */
   private readonly margin: number;

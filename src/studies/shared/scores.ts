@@ -57,6 +57,7 @@ export function heldScores(
 /** The day's prices, with the last one for each asset that the portfolios hold and that has none that day. */
 export function marksOn({ market, job }: Context, portfolios: Portfolios, day: number): Float64Array {
   const marks = pricesOn(market, day).slice();
+  if (!marks.includes(Number.NaN)) return marks;
   for (const asset of heldAssets(portfolios, marks.length)) {
     if (Number.isNaN(marks[asset]))
       markAsset(market, asset, day, job.delistingHaircut, marks.subarray(asset, asset + 1));
