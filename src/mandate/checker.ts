@@ -15,11 +15,16 @@ export interface Breach extends Range {
 /** Tighter than the 1e-9 that is promised, to leave room for another program's rounding errors. */
 const RELATIVE_SLACK = 1e-10;
 const ABSOLUTE_SLACK = 1e-13;
+const UNIT_SLACK = 1e-7;
 
 export function isWithin(value: number, low: number, high: number): boolean {
-  if (value >= low && value <= high) return true;
   const slack = RELATIVE_SLACK * Math.abs(value) + ABSOLUTE_SLACK;
   return value >= low - slack && value <= high + slack;
+}
+
+/** Whether a rule does not let an asset stay at zero, so that it is judged even where it is not held. */
+export function excludesZero(rule: AssetRule, asset: number): boolean {
+  return "range" in rule && !isWithin(0, rule.range.low[asset], rule.range.high[asset]);
 }
 
 /** Judges portfolios on their units, each from scratch. It shares no state with any sampler or solver. */
@@ -29,23 +34,39 @@ export class Checker {
 
   constructor(mandate: Mandate) {
     const { prices, existing, setting, assetRules } = mandate;
-    const mustMove = (asset: number): boolean =>
-      assetRules.some((rule) => "range" in rule && !isWithin(0, rule.range.low[asset], rule.range.high[asset]));
+    const mustMove = (asset: number): boolean => assetRules.some((rule) => excludesZero(rule, asset));
     this.mandate = mandate;
     this.holdings = new Holdings(prices, existing, setting.costs, mustMove);
   }
 
   /** Whether `units[at]` of `assets[at]`, for `count` entries from `first` on, meets the whole mandate. */
   passes(assets: Int32Array, units: Float64Array, count: number, first = 0): boolean {
-    this.holdings.load(assets, units, count, first);
-    return this.judge(undefined);
+    const { holdings } = this;
+    const { assetRules, limits } = this.mandate;
+    holdings.load(assets, units, count, first);
+    if (this.nextBadUnits(0) >= 0) return false;
+    for (let r = 0; r < assetRules.length; r++) if (this.nextBreaking(assetRules[r], 0) >= 0) return false;
+    for (let r = 0; r < limits.length; r++) {
+      if (!isWithin(evaluate(limits[r].quantity, holdings), limits[r].low, limits[r].high)) return false;
+    }
+    return true;
   }
 
   /** Every rule that the portfolio, given as units of every asset, breaks. */
   breaches(units: Float64Array): Breach[] {
+    const { assetRules, limits } = this.mandate;
     const found: Breach[] = [];
     this.holdings.loadAll(units);
-    this.judge(found);
+    for (let k = this.nextBadUnits(0); k >= 0; k = this.nextBadUnits(k + 1)) found.push(this.unitsBreach(k));
+    for (const rule of assetRules) {
+      for (let k = this.nextBreaking(rule, 0); k >= 0; k = this.nextBreaking(rule, k + 1)) {
+        found.push(this.assetBreach(rule, k));
+      }
+    }
+    for (const { key, label, low, high, quantity } of limits) {
+      const value = evaluate(quantity, this.holdings);
+      if (!isWithin(value, low, high)) found.push({ key, label, value, low, high });
+    }
     return found;
   }
 
@@ -60,76 +81,59 @@ export class Checker {
     return evaluate(quantity, this.holdings);
   }
 
-  /** Lists every breach in `found`; without it, stops at the first. */
-  private judge(found: Breach[] | undefined): boolean {
-    const { assetRules, limits } = this.mandate;
-    if (!this.judgeUnits(found)) return false;
-    for (let r = 0; r < assetRules.length; r++) if (!this.judgeAssets(assetRules[r], found)) return false;
-    for (let r = 0; r < limits.length; r++) {
-      const { key, label, low, high, quantity } = limits[r];
-      const value = evaluate(quantity, this.holdings);
-      if (isWithin(value, low, high)) continue;
-      if (!found) return false;
-      found.push({ key, label, value, low, high });
-    }
-    return true;
-  }
-
-  private judgeUnits(found: Breach[] | undefined): boolean {
+  /** The first entry from `from` on that is held without a price, or traded in part of a unit; −1 if there is none. */
+  private nextBadUnits(from: number): number {
     const { assets, units, traded, prices, count } = this.holdings;
-    for (let k = 0; k < count; k++) {
-      const asset = assets[k];
-      const trade = traded[k];
-      if ((trade | 0) === trade && prices[asset] > 0) continue;
-      const whole = Math.round(trade);
-      const unpriced = units[k] !== 0 && prices[asset] === 0;
-      if (!unpriced && Math.abs(trade - whole) < 1e-7) continue;
-      if (!found) return false;
-      const name = this.mandate.setting.assets[asset];
-      found.push(
-        unpriced
-          ? { key: "universe", label: `units of ${name}, which has no price`, value: units[k], low: 0, high: 0, asset }
-          : { key: "wholeUnits", label: `whole units traded of ${name}`, value: trade, low: whole, high: whole, asset },
-      );
+    for (let k = from; k < count; k++) {
+      const isPriced = prices[assets[k]] > 0 || units[k] === 0;
+      if (!(isPriced && Math.abs(traded[k] - Math.floor(traded[k] + 0.5)) < UNIT_SLACK)) return k;
     }
-    return true;
+    return -1;
   }
 
-  private judgeAssets(rule: AssetRule, found: Breach[] | undefined): boolean {
+  /** The first entry from `from` on that breaks a rule; −1 if there is none. */
+  private nextBreaking(rule: AssetRule, from: number): number {
     const { holdings } = this;
     const { assets, count } = holdings;
     const amounts = holdings.amounts(rule.of, rule.unit === "units");
     const factor = rule.unit === "weight" ? holdings.perGross : 1;
     if ("range" in rule) {
       const { low, high } = rule.range;
-      for (let k = 0; k < count; k++) {
-        const value = amounts[k] * factor;
-        if (value >= low[assets[k]] && value <= high[assets[k]]) continue;
-        if (!this.judgeAsset(rule, assets[k], value, low[assets[k]], high[assets[k]], found)) return false;
-      }
-      return true;
+      for (let k = from; k < count; k++) if (!isWithin(amounts[k] * factor, low[assets[k]], high[assets[k]])) return k;
+      return -1;
     }
     const { down, up } = rule.least;
-    for (let k = 0; k < count; k++) {
+    for (let k = from; k < count; k++) {
       const value = amounts[k] * factor;
-      const low = value > 0 ? up[assets[k]] : -Infinity;
-      const high = value > 0 ? Infinity : -down[assets[k]];
-      if (value !== 0 && !this.judgeAsset(rule, assets[k], value, low, high, found)) return false;
+      if (value !== 0 && !isWithin(Math.abs(value), (value > 0 ? up : down)[assets[k]], Infinity)) return k;
     }
-    return true;
+    return -1;
   }
 
-  /** Whether to go on judging. */
-  private judgeAsset(
-    { key }: AssetRule,
-    asset: number,
-    value: number,
-    low: number,
-    high: number,
-    found?: Breach[],
-  ): boolean {
-    if (isWithin(value, low, high)) return true;
-    found?.push({ key, label: `${key} of ${this.mandate.setting.assets[asset]}`, value, low, high, asset });
-    return found !== undefined;
+  private unitsBreach(entry: number): Breach {
+    const { assets, units, traded, prices } = this.holdings;
+    const asset = assets[entry];
+    const name = this.mandate.setting.assets[asset];
+    if (units[entry] !== 0 && prices[asset] === 0) {
+      const label = `units of ${name}, which has no price`;
+      return { key: "universe", label, value: units[entry], low: 0, high: 0, asset };
+    }
+    const [value, whole] = [traded[entry], Math.round(traded[entry])];
+    return { key: "wholeUnits", label: `whole units traded of ${name}`, value, low: whole, high: whole, asset };
   }
+
+  private assetBreach(rule: AssetRule, entry: number): Breach {
+    const { holdings } = this;
+    const asset = holdings.assets[entry];
+    const factor = rule.unit === "weight" ? holdings.perGross : 1;
+    const value = holdings.amounts(rule.of, rule.unit === "units")[entry] * factor;
+    const label = `${rule.key} of ${this.mandate.setting.assets[asset]}`;
+    return { key: rule.key, label, value, ...boundsOf(rule, asset, value), asset };
+  }
+}
+
+/** The range that a rule gives an asset, on the side of zero that `value` is on. */
+function boundsOf(rule: AssetRule, asset: number, value: number): Range {
+  if ("range" in rule) return { low: rule.range.low[asset], high: rule.range.high[asset] };
+  return value > 0 ? { low: rule.least.up[asset], high: Infinity } : { low: -Infinity, high: -rule.least.down[asset] };
 }

@@ -1,4 +1,4 @@
-import { isWithin } from "../../mandate/checker.js";
+import { excludesZero, isWithin } from "../../mandate/checker.js";
 import type { Holdings } from "../../mandate/holdings.js";
 import type { AssetRule, Mandate } from "../../mandate/mandate.js";
 import { evaluate } from "../../mandate/quantities.js";
@@ -106,8 +106,7 @@ class RuleMeters {
 
   /** Whether the rule is broken by leaving the asset alone, as a `forcedTrade` is. */
   demands(asset: number): boolean {
-    const { rule } = this;
-    return "range" in rule && !isWithin(0, rule.range.low[asset], rule.range.high[asset]);
+    return excludesZero(this.rule, asset);
   }
 
   /** A meter for each set of assets with the same bounds. Each is entered in `slots` for its assets. */
