@@ -7,9 +7,10 @@ const PAGE = 65536;
 
 /**
  * Growing a memory detaches its buffer, after which V8 compiles every loop over a typed array again, with more checks.
- * So memories start at 8 MiB, which few jobs outgrow. Larger ones would set off the garbage collector as they are made.
+ * That costs about 5%, so memories start at 2½ MiB, which is room for a chunk. Larger ones would count against the
+ * thread's heap, and set off full garbage collections.
  */
-const FIRST_PAGES = 128;
+const FIRST_PAGES = 40;
 
 /** Arrays start on a cache line, and a kernel may read up to one past their end. */
 const LINE = 64;
