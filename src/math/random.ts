@@ -1,12 +1,15 @@
 /** What a random stream is keyed by. Equal keys give equal streams on every thread and machine. */
 export type StreamKey = readonly (string | number)[];
 
-const BATCH = 256;
+const BATCH = 64;
+const UNFILLED = Array.from({ length: BATCH }, () => 0.5);
+const HASH_STARTS = [0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344].map((start) => start | 0);
 
 /** A seeded random stream: Blackman and Vigna's xoshiro128**, run a batch at a time. */
 export class Rng {
   private readonly state: Int32Array;
-  private readonly batch = new Float64Array(BATCH);
+  /** A plain array of doubles: every path has a stream, and a typed array is dearer to make and to collect. */
+  private readonly batch: number[] = UNFILLED.slice();
   private next = BATCH;
 
   constructor(key: StreamKey) {
@@ -86,14 +89,21 @@ export class Rng {
 
 /** Four 32-bit hashes of `text`, each from its own start, passed through MurmurHash3's finaliser at every character. */
 export function hashKey(text: string): Int32Array {
-  return Int32Array.from([0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344], (start) => {
-    let hash = start;
-    for (let k = 0; k < text.length; k++) {
-      hash = (hash ^ text.charCodeAt(k)) + start;
-      hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-      hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-      hash ^= hash >>> 16;
-    }
-    return hash;
-  });
+  const [startA, startB, startC, startD] = HASH_STARTS;
+  let [a, b, c, d] = HASH_STARTS;
+  // All four in one pass, so that the processor works on them side by side.
+  for (let k = 0; k < text.length; k++) {
+    const code = text.charCodeAt(k);
+    a = finalise((a ^ code) + startA);
+    b = finalise((b ^ code) + startB);
+    c = finalise((c ^ code) + startC);
+    d = finalise((d ^ code) + startD);
+  }
+  return Int32Array.of(a, b, c, d);
+}
+
+function finalise(hash: number): number {
+  const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
 }

@@ -86,7 +86,7 @@ export class ChordChain implements Mover {
   }
 
   work(): number {
-    return this.steps * (0.3 + this.sheet.width / 400 + this.rules.sums.length / 40);
+    return this.steps * (0.3 + this.sheet.width / 400 + this.rules.sums.length / 100);
   }
 
   private stepsIn(sweeps: number): number {

@@ -8,7 +8,7 @@ interface ChainKernel extends BlockKernel {
   attachAssets(count: number, movable: Address, floors: Address, caps: Address, names: Address, weights: Address): void;
   attachForm(width: number, matrix: Address, slopes: Address, pulls: Address, most: number): void;
   copyForm(covariance: Address, size: number): void;
-  attachSums(count: number, coefficients: Address, bounds: Address, roomBelow: Address, roomAbove: Address): void;
+  attachSums(count: number, coefficients: Address, bounds: Address, rooms: Address, memberships: Address): void;
   attachLargest(count: number, rules: Address, sorted: Address): void;
   place(values: Address, leastNames: number): number;
   walk(steps: number): void;
@@ -43,7 +43,7 @@ export class ChordSheet {
       movable,
     );
     const bounds = numbers(sums.flatMap(({ low, high }) => [low, high]));
-    functions.attachSums(sums.length, coefficients, bounds, room(sums.length), room(sums.length));
+    functions.attachSums(sums.length, coefficients, bounds, room(2 * sums.length), room(size));
     functions.attachLargest(largest.length, numbers(largest.flatMap(({ count, most }) => [count, most])), room(size));
     this.functions = functions;
     this.width = form ? 4 * Math.ceil(size / 4) : 0;

@@ -1,5 +1,6 @@
 /** The fan of random paths through time. It is only drawn, so a sample of paths and dates is enough. */
 import { quantileOfSorted } from "../../math/quantile.js";
+import { sortedCopy } from "../../math/sort.js";
 import { spreadOver } from "../../report/charts/thin.js";
 import type { Fan } from "./results.js";
 
@@ -29,9 +30,9 @@ export function fanOf(samples: readonly Float64Array[], dates: readonly string[]
       for (let at = 0; at < days.length; at++) columns[at][path] = sample[first + at];
     }
   }
-  for (const column of columns) column.sort();
+  const sorted = columns.map(sortedCopy);
   const [p05, p25, p50, p75, p95] = [0.05, 0.25, 0.5, 0.75, 0.95].map((probability) =>
-    Float64Array.from(columns, (column) => quantileOfSorted(column, probability)),
+    Float64Array.from(sorted, (column) => quantileOfSorted(column, probability)),
   );
   return { dates: days.map((day) => dates[day]), p05, p25, p50, p75, p95 };
 }
