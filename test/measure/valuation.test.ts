@@ -116,3 +116,23 @@ it("gives a portfolio the same outcome, to the last bit, whatever it is valued w
     for (const metric of PATH_METRICS) expect(metrics[metric][0]).toBe(together[metric][k]);
   });
 });
+
+it("does not value a chunk at the prices that it kept from the one before", () => {
+  const prices = [
+    [10, 11, 12, 13],
+    [20, 18, NONE, NONE],
+  ];
+  const [market, other] = [marketOf(prices), marketOf(prices.toReversed())];
+  const gain = (on: typeof market, units: number[], holding: Holding, to: number) =>
+    valuePortfolios(on, packPortfolios([units]), holding, [to], 2)[0].metrics.return[0];
+  // Each differs from the last in one thing: the assets, the haircut, the end, the start, the market.
+  const gains = [
+    gain(market, [1, 0], { from: 0 }, 3),
+    gain(market, [0, 1], { from: 0 }, 3),
+    gain(market, [0, 1], { from: 0, haircut: 0.5 }, 3),
+    gain(market, [0, 1], { from: 0, haircut: 0.5 }, 1),
+    gain(market, [0, 1], { from: 1, haircut: 0.5 }, 2),
+    gain(other, [0, 1], { from: 1, haircut: 0.5 }, 2),
+  ];
+  expectClose(gains, [0.3, -0.1, -0.55, -0.1, -0.5, 1 / 11], 1e-14);
+});

@@ -101,3 +101,15 @@ describe("past a million outcomes", () => {
     }
   });
 });
+
+it.each([
+  ["that stay exact", 3, 3000],
+  ["that are thinned for it", 3, 400_000],
+  ["that were thinned already", 2, 1_100_000],
+])("a pool of windows %s has the quantiles of all their chunks", (_, windows, count) => {
+  const chunks = range(windows).map((window) => chunksOf(normals(new Rng([window]), count), 2500, count));
+  const parts = chunks.map((own) => merged(own).forPool(levelFor(windows * count)));
+  const pooled = parts.reduce((pool, part) => pool.addToPool(part), new Distribution()).summary();
+  const { mean, sd, ...exact } = merged(chunks.flat()).summary();
+  expect(pooled).toEqual({ ...exact, mean: expect.closeTo(mean, 12), sd: expect.closeTo(sd, 12) });
+});
