@@ -36,7 +36,7 @@ ${warnings.length > 0 && html`<p>These results come with <a href="#warnings">${f
 }
 
 export function appendixOf(facts: RunFacts): Markup {
-  const mandate = mandateBlocks(facts.mandates).map((block) =>
+  const mandate = mandateBlocks(facts.mandates, facts.numericColumns).map((block) =>
     typeof block === "string" ? paragraphOf(block) : tableOf(block),
   );
   const terms = tableOf({

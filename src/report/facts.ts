@@ -11,6 +11,8 @@ export interface RunFacts {
   readonly written: Readonly<Record<string, unknown>>;
   /** Each variant's merged constraints, in the file's own terms. */
   readonly mandates: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /** The columns of the assets file that `linear` rules sum as numbers. */
+  readonly numericColumns?: readonly string[];
   readonly inputs: readonly { readonly file: string; readonly sha256: string }[];
   readonly diagnostics: readonly SamplerFacts[];
   readonly warnings: readonly Warning[];

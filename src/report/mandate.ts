@@ -3,7 +3,10 @@ import { describeRule } from "./rules.js";
 import type { Entry, Row } from "./stated.js";
 
 /** The rules that most variants share, then where each departs from them. */
-export function mandateBlocks(mandates: Readonly<Record<string, Entry>>): (Table | string)[] {
+export function mandateBlocks(
+  mandates: Readonly<Record<string, Entry>>,
+  numericColumns: readonly string[] = [],
+): (Table | string)[] {
   const variants = Object.entries(mandates);
   const all = Object.values(mandates);
   const keys = [...new Set(all.flatMap(Object.keys))];
@@ -11,14 +14,14 @@ export function mandateBlocks(mandates: Readonly<Record<string, Entry>>): (Table
   const shared: Table = {
     kind: "table",
     columns: ["Rule", "Limit"],
-    rows: keys.flatMap((key) => rowsOf(key, usual[key])),
+    rows: keys.flatMap((key) => rowsOf(key, usual[key], numericColumns)),
     prose: true,
     file: "summary.json",
   };
   if (variants.length <= 1) return shared.rows.length > 0 ? [shared] : ["The job states no constraints."];
 
   const rows = variants.flatMap(([name, mandate]) => {
-    const own = keys.flatMap((key) => departure(key, mandate[key], usual[key]));
+    const own = keys.flatMap((key) => departure(key, mandate[key], usual[key], numericColumns));
     return own.length === 0 ? [[name, "No change", ""]] : own.map((row) => [name, ...row]);
   });
   return [
@@ -34,14 +37,14 @@ function majority(values: readonly unknown[]): unknown {
   return 2 * texts.filter((text) => text === middle).length > texts.length ? values[texts.indexOf(middle)] : undefined;
 }
 
-function rowsOf(key: string, value: unknown): Row[] {
-  return value === undefined || value === null ? [] : describeRule(key, value);
+function rowsOf(key: string, value: unknown, numericColumns: readonly string[]): Row[] {
+  return value === undefined || value === null ? [] : describeRule(key, value, numericColumns);
 }
 
 /** A variant's key replaces the usual one whole, so a usual rule that it does not restate is lifted. */
-function departure(key: string, value: unknown, usual: unknown): Row[] {
+function departure(key: string, value: unknown, usual: unknown, numericColumns: readonly string[]): Row[] {
   if (JSON.stringify(value) === JSON.stringify(usual)) return [];
-  const own = rowsOf(key, value);
-  const lifted = rowsOf(key, usual).filter(([rule]) => own.every(([ownRule]) => ownRule !== rule));
+  const own = rowsOf(key, value, numericColumns);
+  const lifted = rowsOf(key, usual, numericColumns).filter(([rule]) => own.every(([ownRule]) => ownRule !== rule));
   return [...own, ...lifted.map(([rule]): Row => [rule, "lifted"])];
 }

@@ -2,7 +2,7 @@ import { asPercent, bounds, type Entry, entriesOf, isEntry, listOf, perAsset, pl
 
 /** Puts a constraint, as a job file states it, into a portfolio manager's words. */
 
-const RULES: Readonly<Record<string, (value: unknown) => Row[]>> = {
+const RULES: Readonly<Record<string, (value: unknown, numericColumns: readonly string[]) => Row[]>> = {
   longOnly: (value) => [["Short positions", value ? "not allowed" : "allowed"]],
   grossValue: (value) => [["Gross value", bounds(value, plain, "")]],
   netValue: (value) => [["Net value", bounds(value, plain, "")]],
@@ -24,7 +24,7 @@ const RULES: Readonly<Record<string, (value: unknown) => Row[]>> = {
   positions: (value) => entriesOf(value).map(([asset, rules]) => [`Position in ${assetName(asset)}`, position(rules)]),
   positionTolerance: (value) => [["Tolerance on existing positions, in money", plain(value)]],
   largestWeights: (value) => entriesOf(value).map(([k, most]) => [`Sum of the ${k} largest weights`, bounds(most)]),
-  linear: (value) => listOf(value).map(linear),
+  linear: (value, numeric) => listOf(value).map((entry) => linear(entry, numeric.includes(String(entry.by)))),
   expectedReturn: (value) => byModel("Expected return", value, "at least "),
   volatility: (value) => byModel("Volatility", value, "at most "),
   trackingError: (value) =>
@@ -39,8 +39,8 @@ const RULES: Readonly<Record<string, (value: unknown) => Row[]>> = {
 };
 
 /** A key with no wording of its own is shown as it is written. */
-export function describeRule(key: string, value: unknown): Row[] {
-  return Object.hasOwn(RULES, key) ? RULES[key](value) : [[key, plain(value)]];
+export function describeRule(key: string, value: unknown, numericColumns: readonly string[] = []): Row[] {
+  return Object.hasOwn(RULES, key) ? RULES[key](value, numericColumns) : [[key, plain(value)]];
 }
 
 /** A least size: one number, or one for selling or shorting and one for buying or holding. */
@@ -74,12 +74,15 @@ function position(rules: unknown): string {
     .join("; ");
 }
 
-function linear({ by, bounds: limits, style = "weight", of, side = "net", relativeTo }: Entry): Row {
+/** A text column bounds each of its levels. A numeric one, such as a beta, bounds one sum, which is no share of anything. */
+function linear(
+  { by, bounds: limits, style = "weight", of, side = "net", relativeTo }: Entry,
+  isNumeric: boolean,
+): Row {
   const measure = { value: "value", count: "count of names", risk: "share of variance" }[String(style)] ?? "weight";
-  const sided = side === "net" ? measure : `${side} ${measure}`;
-  const rule = `${sided}${of === "trade" ? " traded" : ""} by ${by}${relativeTo ? `, relative to ${relativeTo}` : ""}`;
-  // The column may hold numbers, such as beta, whose sum reads better plain: bounds past 1 are taken for such.
-  const ends = (isEntry(limits) ? Object.values(limits) : [limits]).flat();
-  const isShare = (style === "weight" || style === "risk") && ends.every((end) => Math.abs(Number(end)) <= 1);
+  const amount = `${side === "net" ? "" : `${side} `}${measure}${of === "trade" ? " traded" : ""}`;
+  const isSum = isNumeric && !isEntry(limits);
+  const rule = `${isSum ? `sum of ${by} × ${amount}` : `${amount} by ${by}`}${relativeTo ? `, relative to ${relativeTo}` : ""}`;
+  const isShare = !isSum && (style === "weight" || style === "risk");
   return [rule[0].toUpperCase() + rule.slice(1), bounds(limits, isShare ? asPercent : plain)];
 }

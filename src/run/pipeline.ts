@@ -106,6 +106,7 @@ async function runStudy(
 
 function factsOf({ loaded, jobFile, began }: Launch, findings: Findings, effort: Effort): RunFacts {
   const { job } = loaded;
+  const linearRules = job.variants.flatMap(({ constraints }) => constraints.linear ?? []);
   return {
     study: job.study,
     version: VERSION,
@@ -113,6 +114,7 @@ function factsOf({ loaded, jobFile, began }: Launch, findings: Findings, effort:
     jobFile,
     written: loaded.resolved,
     mandates: loaded.mandates,
+    numericColumns: linearRules.filter(({ rows }) => rows.some(({ level }) => level === undefined)).map(({ by }) => by),
     inputs: loaded.inputs.map(({ path, sha256 }) => ({ file: path, sha256 })),
     diagnostics: findings.diagnostics,
     warnings: [...loaded.warnings, ...findings.warnings].filter(({ code }) => !job.silence.includes(code)),

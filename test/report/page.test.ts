@@ -119,6 +119,8 @@ describe("the mandate", () => {
     ["expectedReturn", [{ alpha: "gloom", bounds: 0.05 }], "Expected return, by gloom", "at most 5%"],
     ["volatility", { timesMinimum: 1.2 }, "Volatility", "at most 1.2 × the least that the other rules allow"],
     ["volatility", [{ risk: "factor", bounds: [0.1, 0.2] }], "Volatility, by factor", "10% to 20%"],
+    ["linear", [{ by: "sector", bounds: [0.05, 1.2] }], "Weight by sector", "5% to 120%"],
+    ["linear", [{ by: "beta", bounds: [0.9, 1] }], "Sum of beta × weight", "0.9 to 1"],
     [
       "linear",
       [{ by: "sector", style: "count", side: "long", bounds: 3 }],
@@ -126,7 +128,7 @@ describe("the mandate", () => {
       "at most 3",
     ],
   ])("%s %j is put into words", (key, value, rule, limit) => {
-    expect(describeRule(key, value)).toEqual([[rule, limit]]);
+    expect(describeRule(key, value, ["beta"])).toEqual([[rule, limit]]);
   });
 
   test("a variant that changes or removes a usual rule says so", () => {
