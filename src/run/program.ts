@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -25,9 +25,14 @@ export function buildId(): string {
   return knownBuild;
 }
 
-/** The build leaves a digest of the code beside it, as reading hundreds of files would slow every run. */
+/** Tasks run in threads, and threads run the bundle alone, so the hundreds of files that it is made from are not read. */
 function digestCode(): string {
-  const hash = createHash("sha256").update(readFileSync(join(PACKAGE_FOLDER, "dist", "digest.txt")));
+  const dist = join(PACKAGE_FOLDER, "dist");
+  const chunks = readdirSync(join(dist, "bundle")).filter((name) => name.endsWith(".js"));
+  const hash = createHash("sha256");
+  for (const name of ["run/worker.js", ...chunks.sort().map((chunk) => `bundle/${chunk}`)]) {
+    hash.update(`${name}\0`).update(readFileSync(join(dist, name)));
+  }
   for (const library of NUMERIC_LIBRARIES) hash.update(`${library}@${installedVersion(library)}`);
   return hash.digest("hex").slice(0, 16);
 }

@@ -72,7 +72,7 @@ describe("the cache", () => {
       return original.summary().run.reused;
     };
     expect(await reusedByCopy()).toBeGreaterThan(0);
-    appendFileSync(join(copy, "dist/math/random.js"), "// changed\n");
+    appendFileSync(join(copy, "dist/bundle/numerics.js"), "// changed\n");
     expect(await reusedByCopy()).toBe(0);
   });
 });
