@@ -17,7 +17,7 @@ const NUMERIC_LIBRARIES = ["highs"];
 let knownBuild: string | undefined;
 
 /**
- * Identifies all that computes a result, such as `0.1.0+3f9a1c02b7d4e8a6.node20`: the built code, its numeric
+ * Identifies all that computes a result, such as `0.2.0+3f9a1c02b7d4e8a6.node20`: the built code, its numeric
  * libraries and Node's major version. A version number alone would miss a patched or rebuilt program.
  */
 export function buildId(): string {
