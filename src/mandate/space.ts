@@ -62,13 +62,11 @@ export class Space {
   /** The first allowed value from `value` on, going up (`direction` 1) or down (−1); it may lie past the end. */
   next(asset: number, value: number, direction: 1 | -1): number {
     let at = direction > 0 ? Math.max(value, this.low[asset]) : Math.min(value, this.high[asset]);
-    const cross = (below: number, centre: number, above: number): void => {
-      if (at <= below || at >= above || at === centre) return;
-      at = direction * (centre - at) > 0 ? centre : direction > 0 ? above : below;
-    };
     for (let round = 0; round < 3; round++) {
-      cross(this.holdBelow[asset], 0, this.holdAbove[asset]);
-      cross(this.tradeBelow[asset], this.base[asset], this.tradeAbove[asset]);
+      const before = at;
+      at = crossGap(at, direction, this.holdBelow[asset], 0, this.holdAbove[asset]);
+      at = crossGap(at, direction, this.tradeBelow[asset], this.base[asset], this.tradeAbove[asset]);
+      if (at === before) break;
     }
     return at;
   }
@@ -119,15 +117,25 @@ export class Space {
   private trimEnds(asset: number): void {
     const price = this.mandate.prices[asset];
     const existing = this.mandate.existing[asset];
-    // An end that misses a whole number of units only by rounding error is put on it.
-    const snap = (value: number, units: number): number =>
-      Math.abs(units * price - value) <= 1e-11 * Math.abs(value) ? units * price : value;
-    this.low[asset] = snap(this.low[asset], unitsAbove(this.low[asset] / price, existing));
-    this.high[asset] = snap(this.high[asset], unitsBelow(this.high[asset] / price, existing));
-    const least = unitsAbove(this.next(asset, this.low[asset], 1) / price, existing);
-    const most = unitsBelow(this.next(asset, this.high[asset], -1) / price, existing);
-    const [low, high] = [this.next(asset, this.low[asset], 1), this.next(asset, this.high[asset], -1)];
+    this.low[asset] = snap(this.low[asset], unitsAbove(this.low[asset] / price, existing) * price);
+    this.high[asset] = snap(this.high[asset], unitsBelow(this.high[asset] / price, existing) * price);
+    const low = this.next(asset, this.low[asset], 1);
+    const high = this.next(asset, this.high[asset], -1);
+    const least = unitsAbove(low / price, existing);
+    const most = unitsBelow(high / price, existing);
     this.low[asset] = least >= most ? least * price : low;
     this.high[asset] = least >= most ? most * price : high;
   }
+}
+
+/** `value`, or if that is inside a gap, the gap's centre or end that comes next in `direction`. */
+function crossGap(value: number, direction: 1 | -1, below: number, centre: number, above: number): number {
+  if (value <= below || value >= above || value === centre) return value;
+  if (direction * (centre - value) > 0) return centre;
+  return direction > 0 ? above : below;
+}
+
+/** An end that misses the worth of a whole number of units only by rounding error is put on it. */
+function snap(value: number, whole: number): number {
+  return Math.abs(whole - value) <= 1e-11 * Math.abs(value) ? whole : value;
 }

@@ -92,7 +92,8 @@ function standardise(histories: readonly History[]): { volatilities: Float64Arra
   const weights = timeWeights(histories[0].returns.length);
   const roots = weights.map((weight) => Math.sqrt(weight / weights.length));
   const sums = histories.map(({ returns }) => weightedSum(returns, weights));
-  const deviations = centred(histories, (_, i) => sums[i].total / sums[i].weight);
+  const means = sums.map(({ total, weight }) => total / weight);
+  const deviations = centred(histories, means);
   const rows = scaledByDay(deviations, roots);
   const volatilities = volatilitiesOf(histories, (i) =>
     Math.sqrt((dot(rows[i], rows[i]) * weights.length) / sums[i].weight),

@@ -57,19 +57,16 @@ export function weightedSum(values: Float64Array, weights: Float64Array): { tota
 }
 
 /** Each asset's returns less its mean. A missing one becomes 0, which stands for the mean, as does a constant one. */
-export function centred(
-  histories: readonly History[],
-  meanOf: (history: History, asset: number) => number,
-): Float64Array[] {
+export function centred(histories: readonly History[], means: readonly number[]): Float64Array[] {
   const rows = zeroRows(histories.length, histories[0].returns.length);
-  histories.forEach((history, i) => {
-    if (history.kind === "constant") return;
-    const [{ returns }, row, mean] = [history, rows[i], meanOf(history, i)];
-    for (let t = 0; t < returns.length; t++) {
-      if (!Number.isNaN(returns[t])) row[t] = returns[t] - mean;
-    }
+  histories.forEach(({ returns, kind }, i) => {
+    if (kind !== "constant") subtract(returns, means[i], rows[i]);
   });
   return rows;
+}
+
+function subtract(returns: Float64Array, mean: number, out: Float64Array): void {
+  for (let t = 0; t < returns.length; t++) if (!Number.isNaN(returns[t])) out[t] = returns[t] - mean;
 }
 
 /** A copy of `rows` with each day's entries times that day's scale. */

@@ -13,17 +13,20 @@ import type { RiskModel } from "./model.js";
 export function sampleRisk(histories: readonly History[]): RiskModel {
   const size = histories.length;
   const equal = new Float64Array(histories[0].returns.length).fill(1);
-  const rows = centred(histories, ({ returns, count }) => weightedSum(returns, equal).total / count);
+  const means = histories.map(({ returns, count }) => weightedSum(returns, equal).total / count);
+  const rows = centred(histories, means);
   const volatilities = volatilitiesOf(histories, (i) => Math.sqrt(dot(rows[i], rows[i]) / (histories[i].count - 1)));
   const noise = fillGaps(histories, rows, volatilities);
 
   const covariance = gram(rows);
   for (let i = 0; i < size; i++) covariance[i * size + i] += noise[i];
   const scales = volatilities.map((volatility, i) => volatility && volatility / Math.sqrt(covariance[i * size + i]));
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) covariance[i * size + j] *= TRADING_DAYS * (scales[i] * scales[j]);
-  }
+  for (let i = 0; i < size; i++) annualiseRow(covariance, i, scales);
   return { kind: "dense", size, covariance };
+}
+
+function annualiseRow(covariance: Float64Array, i: number, scales: Float64Array): void {
+  for (let j = 0; j < scales.length; j++) covariance[i * scales.length + j] *= TRADING_DAYS * (scales[i] * scales[j]);
 }
 
 /** Writes beta × the market's move into the gaps of `rows`, and returns the squares that noise would add to each. */

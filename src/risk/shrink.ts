@@ -56,7 +56,8 @@ export function shrinkIntensity(histories: readonly History[]): number {
 function ingredientsOf(histories: readonly History[]): Ingredients {
   const size = histories.length;
   const weights = timeWeights(histories[0].returns.length);
-  const deviations = centred(histories, ({ returns, count }) => weightedSum(returns, weights).total / count);
+  const means = histories.map(({ returns, count }) => weightedSum(returns, weights).total / count);
+  const deviations = centred(histories, means);
   const weighted = scaledByDay(deviations, weights.map(Math.sqrt));
   const products = gram(weighted);
   const sample = pairwiseCovariance(histories, weighted, products);
