@@ -40,6 +40,7 @@ const MOVES_BETWEEN_REFRESHES = 20_000;
  * Every move keeps volume and is symmetric, so it is kept exactly when the result meets the mandate.
  */
 export class Chain implements Mover {
+  readonly aimedCorrelation = 0.26;
   readonly walker: Walker;
   readonly kinds: readonly MoveKind[];
   readonly keepable: Keepable;

@@ -13,6 +13,8 @@ const FILLING = { attempts: 10, sweeps: 8 };
 
 /** The general chain's law for the commonest mandates, many times faster: chords are solved for, in a kernel. */
 export class ChordChain implements Mover {
+  /** Its sweeps are cheap beside a draw's other costs, so a wider spacing gives as many effective draws a second. */
+  readonly aimedCorrelation = 0.19;
   readonly rules: ChordRules;
   private readonly space: Space;
   private readonly rng: Rng;

@@ -3,6 +3,8 @@ import type { Probes, Series } from "./probes.js";
 
 /** A Markov chain that is uniform over the portfolios of one size, as the pilot and the draws see it. */
 export interface Mover {
+  /** The correlation to leave between draws; ⅓ would give an autocorrelation time of 2, and its estimate is noisy. */
+  readonly aimedCorrelation: number;
   /** Starts from `values`, the money in every asset. */
   place(values: Float64Array): void;
   /** Where it stands, likewise. */

@@ -24,8 +24,6 @@ const MOST_RECORDS = 640;
 const LEAST_RECORDS = 80;
 /** An autocorrelation time is trusted once it is no more than this many records. */
 const TRUSTED_TIME = 3.5;
-/** The correlation aimed at between draws; ⅓ would give an autocorrelation time of 2, and the estimate is noisy. */
-const AIMED_CORRELATION = 0.26;
 /** The odds aimed at that a draw is the same as the last. */
 const AIMED_STILLNESS = 1e-4;
 /** A chain that never moves at this spacing has nowhere to go. */
@@ -60,7 +58,7 @@ function measure(chain: Mover, probes: Probes, team: Team, teamCount: number): T
     const mostSweeps = Math.max((MOST_WORK_A_DRAW * records * spacing) / work, SWEEPS_ALWAYS_ALLOWED);
     // A chain that moves seldom but far is soon uncorrelated, yet would still repeat a portfolio now and then.
     const toMove = stillness < 1 ? (spacing * Math.log(AIMED_STILLNESS)) / Math.log(stillness) : 0;
-    const sweepsPerDraw = Math.min(Math.max(-Math.log(AIMED_CORRELATION) / decay, toMove), mostSweeps);
+    const sweepsPerDraw = Math.min(Math.max(-Math.log(chain.aimedCorrelation) / decay, toMove), mostSweeps);
     const correlation = Math.exp(-decay * sweepsPerDraw);
     return { sweepsPerDraw, autocorrelationTime: (1 + correlation) / (1 - correlation) };
   }
