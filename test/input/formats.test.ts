@@ -115,6 +115,34 @@ describe("workbooks", () => {
     expect(await refusalOf(read(bytes))).toContain("a checksum is wrong");
   });
 
+  /** Gives the directory, and the size of its first entry, in Zip64 records (PKWARE's APPNOTE, 4.3.14 and 4.5.3). */
+  function asZip64(zip: Buffer, size?: number) {
+    const wide = (...values: number[]) => Buffer.from(BigUint64Array.from(values, BigInt).buffer);
+    const end = zip.length - 22;
+    const [count, start] = [zip.readUInt16LE(end + 10), zip.readUInt32LE(end + 16)];
+    const extra = start + 46 + zip.readUInt16LE(start + 28);
+    const field = [Buffer.from([1, 0, 8, 0]), wide(size ?? zip.readUInt32LE(start + 24))];
+    const body = Buffer.concat([zip.subarray(0, extra), ...field, zip.subarray(extra, end)]);
+    body.writeUInt32LE(0xffffffff, start + 24);
+    body.writeUInt16LE(body.readUInt16LE(start + 30) + 12, start + 30);
+    const record = [
+      Buffer.from("PK\x06\x06"),
+      wide(44),
+      Buffer.alloc(12),
+      wide(count, count, body.length - start, start),
+    ];
+    const locator = [Buffer.from("PK\x06\x07\0\0\0\0"), wide(body.length), Buffer.from([1, 0, 0, 0])];
+    return Buffer.concat([body, ...record, ...locator, Buffer.from(zip.subarray(end)).fill(0xff, 8, 20)]);
+  }
+
+  test("one in Zip64 is read, and held to the limit and its checksums", async () => {
+    const bytes = await book({ Prices: prices });
+    expect((await read(asZip64(bytes))).shown).toBe(READING);
+    expect(await refusalOf(read(asZip64(bytes, 2 ** 33)))).toContain("bytes once unzipped");
+    bytes.writeUInt32LE(1, bytes.indexOf("PK\x01\x02", 0, "latin1") + 16);
+    expect(await refusalOf(read(asZip64(bytes)))).toContain("a checksum is wrong");
+  });
+
   test("the old format is named", async () => {
     expect(await refusalOf(read(Buffer.from("d0cf11e0a1b11ae1", "hex")))).toContain("(.xls)");
   });
