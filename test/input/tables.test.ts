@@ -195,6 +195,20 @@ describe("portfolios", () => {
     ]);
   });
 
+  test.each([
+    ["portfolio,measure,DATE,UNIT¶1,units,3,¶2,units,NA,¶3,units,0,0", '"2" (line 3).'],
+    ["asset,measure,1,2,3¶DATE,units,3,NA,0¶UNIT,units,,,0", '"2".'],
+  ])("a portfolio with nothing filled in is pointed out in %s", async (text, named) => {
+    const { groups, warnings } = await read(text);
+    expect(groups[0].labels).toEqual(["1", "3"]);
+    expect(warnings).toEqual([{ code: "portfolios-blank", message: expect.stringContaining(`missing: ${named}`) }]);
+  });
+
+  test("variants of a transposed table may differ in their number of portfolios", async () => {
+    const { groups, warnings } = await read("variant,asset,measure,1,2¶a,UNIT,units,1,2¶b,UNIT,units,3,");
+    expect([groups.map(({ labels }) => labels), warnings]).toEqual([[["1", "2"], ["1"]], []]);
+  });
+
   test("each variant is a group of its own", async () => {
     const { groups } = await read("variant,portfolio,asset,units¶a,1,UNIT,1¶b,1,UNIT,2");
     expect(groups.map(({ variant, portfolios }) => [variant, ...portfolios.units])).toEqual([

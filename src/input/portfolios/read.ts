@@ -1,5 +1,7 @@
+import type { Warning } from "../../errors.js";
 import { closeOnOrBefore } from "../../market/calendar.js";
 import type { Market } from "../../market/market.js";
+import { listSome } from "../../words.js";
 import { decideDateOrder, notADate } from "../cells/date-order.js";
 import { DateCache, type WrittenDate } from "../cells/dates.js";
 import { DecimalEvidence, requireNumber } from "../cells/decimal.js";
@@ -44,6 +46,7 @@ export async function readPortfolios(path: string, market: Market, options: Read
   const warnings = [
     ...checkEncoding(table, variants),
     ...widths.finish(),
+    ...reader.blankPortfolios(),
     ...similarNames(variants, `${path}: these variants`),
     ...similarNames(methods, `${path}: these methods`),
   ];
@@ -54,6 +57,10 @@ class PortfolioReader {
   private readonly assets: ReadonlyMap<string, number>;
   private readonly dates = new DateCache();
   private readonly builders = new Map<string, GroupBuilder>();
+  /** The rows of a wide table that have no amount, as a message names them. */
+  private readonly blankRows: string[] = [];
+  /** 1 for each column that has had an amount. */
+  private readonly filledColumns: Uint8Array;
   private dateOrder: DateOrder = "day-first";
   private mark: DecimalMark = "point";
   private count = 0;
@@ -64,6 +71,7 @@ class PortfolioReader {
     private readonly market: Market,
   ) {
     this.assets = new Map(market.assets.map((name, asset) => [name, asset]));
+    this.filledColumns = new Uint8Array(layout.width);
   }
 
   /** Visits the rows of the body, but for notes in a single cell. */
@@ -92,11 +100,14 @@ class PortfolioReader {
     const group = this.groupOf(row);
     const before = group.count;
     const isValue = this.measureOf(row) === "value";
+    let isBlank = true;
     for (const { at, label } of layout.amounts) {
       // Without a column of its own, the portfolio or the asset is named by the header of the amount.
       const portfolio = columns.portfolio === undefined ? label : textOf(row.cell(columns.portfolio));
       const name = columns.asset === undefined ? label : textOf(row.cell(columns.asset));
       if (layout.amounts.length > 1 && isMissing(row.cell(at))) continue;
+      isBlank = false;
+      this.filledColumns[at] = 1;
       const amount = requireNumber(table, row, at, mark, () => `the holding of ${name} in portfolio ${portfolio}`);
       if (portfolio === "") throw refusal(table, row.line, "the row names no portfolio. Number it, or remove the row.");
       const asset = this.assets.get(name) ?? -1;
@@ -107,6 +118,8 @@ class PortfolioReader {
       const units = isValue && amount !== 0 ? this.unitsWorth(amount, asset, group.shared, row) : amount;
       group.add(portfolio, asset, units, row.line);
     }
+    const label = isBlank && columns.portfolio !== undefined ? textOf(row.cell(columns.portfolio)) : "";
+    if (label !== "") this.blankRows.push(`${quote(label)} (line ${row.line})`);
     this.count += group.count - before;
     checkLimit(table.file, this.count, LIMITS.portfolios, "portfolios");
   }
@@ -120,6 +133,18 @@ class PortfolioReader {
         `portfolio ${label} lists ${this.market.assets[asset]} twice. Add up its units in one row.`,
       );
     return [...this.builders.values()].map((builder) => builder.build(twice));
+  }
+
+  /** In a transposed table, a column may well be empty for one variant: only one that is empty throughout counts. */
+  blankPortfolios(): Warning[] {
+    const { columns, amounts } = this.layout;
+    const blankColumns = amounts.filter(({ at }) => this.filledColumns[at] === 0).map(({ label }) => quote(label));
+    const blank = columns.portfolio === undefined ? blankColumns : this.blankRows;
+    if (blank.length === 0) return [];
+    const message =
+      `${this.table.file}: these portfolios were left out, as all their holdings are missing: ${listSome(blank)}. ` +
+      "Fill them in, or remove them.";
+    return [{ code: "portfolios-blank", message }];
   }
 
   private dateOf(row: Row): WrittenDate | undefined {
