@@ -3,13 +3,13 @@ import { expect, it } from "vitest";
 import { Rng } from "../../src/math/random.js";
 import { cli, runJob, startCli, startJob, tempFolder, until } from "../support/cli.js";
 import { describeWithRedis, startRedis } from "../support/redis.js";
-import { cachedTasks, logLines, rollingJob, staticJob } from "./jobs.js";
+import { cachedTasks, logLines, longJob, staticJob } from "./jobs.js";
 
 const password = "hunter2";
 
 describeWithRedis("a run on workers", () => {
   it("gives the same bytes while workers come and go, shows no password, and leaves Redis empty", async () => {
-    const job = rollingJob({ portfolios: 1000, export: ["outcomes"] });
+    const job = longJob();
     const alone = await runJob(job, { flags: ["--no-cache"] });
     const server = await startRedis({ password });
     const flags = ["--redis", server.url];
@@ -19,7 +19,8 @@ describeWithRedis("a run on workers", () => {
     const workers = [startCli(["worker", ...flags, "--threads", 1])];
     for (const signal of ["SIGKILL", "SIGINT"] as const) {
       const moment = cachedTasks(join(out, ".cache")) + rng.between(0.02, 0.1) * alone.summary().run.tasks;
-      await until(() => cachedTasks(join(out, ".cache")) >= moment);
+      // Answers from the last worker may still be arriving while this one has yet to listen for signals.
+      await until(() => workers[0].output.stderr.includes("Serving run") && cachedTasks(join(out, ".cache")) >= moment);
       workers[0].child.kill(signal);
       expect((await workers[0].done).code).toBe(signal === "SIGKILL" ? null : 130);
       workers.unshift(startCli(["worker", ...flags, "--threads", 1]));

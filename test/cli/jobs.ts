@@ -19,6 +19,9 @@ export const rollingJob = (rest: object = {}) => ({
   ...rest,
 });
 
+/** Long enough to be stopped several times, even by a test that is slow to notice how far it has got. */
+export const longJob = () => rollingJob({ from: "2023-12-29", portfolios: 1000, export: ["outcomes"] });
+
 export const staticJob = (rest: object = {}) => ({
   ...common,
   study: "static",

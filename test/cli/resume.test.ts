@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Rng } from "../../src/math/random.js";
 import { ROOT, readTables, runJob, startJob, startProcess, tempFolder, until } from "../support/cli.js";
-import { cachedTasks, PRICES, rollingJob, staticJob } from "./jobs.js";
+import { cachedTasks, longJob, PRICES, rollingJob, staticJob } from "./jobs.js";
 
 describe("a run that is stopped", () => {
   it("keeps the last results, and resumes to the same bytes after kills at random moments", async () => {
-    const job = rollingJob({ portfolios: 1000, export: ["outcomes"] });
+    const job = longJob();
     const whole = await runJob(job, { flags: ["--no-cache", "--threads", 1] });
     const earlier = await runJob(staticJob({ export: ["portfolios"] }), { flags: ["--no-cache"] });
     const { out } = earlier;
